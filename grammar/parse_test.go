@@ -1,0 +1,206 @@
+package grammar_test
+
+import (
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/klm-lang/klm/grammar"
+)
+
+// shape writes a formula in prefix form, so that tests see its grouping.
+func shape(f *grammar.Formula) string {
+	if f.Op == grammar.Atom {
+		return f.Name
+	}
+	parts := []string{[...]string{"", "T", "F", "not", "and", "or", "imp", "iff"}[f.Op]}
+	for _, arg := range f.Args {
+		parts = append(parts, shape(arg))
+	}
+	return "[" + strings.Join(parts, " ") + "]"
+}
+
+func shapes(file *grammar.File) string {
+	var all []string
+	for _, s := range file.Statements {
+		text := [...]string{"", "query ", "expect ", "reject ", "closure", "import"}[s.Kind]
+		if s.Claim.Defeasible() {
+			text += shape(s.Claim.Antecedent) + " ~ "
+		}
+		if s.Claim.Consequent != nil {
+			text += shape(s.Claim.Consequent)
+		}
+		if s.Name != "" {
+			text += " <" + s.Name + ">"
+		}
+		all = append(all, text)
+	}
+	return strings.Join(all, "; ")
+}
+
+var wellFormed = map[string]string{
+	"a|~b":                         "a ~ b",
+	"a | ~b":                       "[or a [not b]]",
+	"a||~b":                        "[or a [not b]]",
+	"a->b":                         "[imp a b]",
+	"a-b->-c":                      "[imp a-b [not c]]",
+	"!a & b | c -> d <-> e":        "[iff [imp [or [and [not a] b] c] d] e]",
+	"a -> b -> c":                  "[imp a [imp b c]]",
+	"a & b & (c & d)":              "[and a b [and c d]]",
+	"NOT a And b oR TOP ~> Bottom": "[or [and [not a] b] [T]] ~ [F]",
+	"¬a ∧ b ∨ ⊤ → c ⇔ ⊥ ∣∼ d":           "[iff [imp [or [and [not a] b] [T]] c] [F]] ~ d",
+	"a && b || c => d <=> e |∼ f":       "[iff [imp [or [and a b] c] d] e] ~ f",
+	"a −> −b":                           "[imp a [not b]]",
+	"0 |~ 115.3.":                       "0 ~ 115.3",
+	"Vo\u0308gel\u00a0|~ 鳥;":            "Vögel ~ 鳥",
+	"r(a, f(-1)) |~ not(b),":            "r(a,f(-1)) ~ [not b]",
+	"reject |~ appeal":                  "reject ~ appeal",
+	"expect\nclosure\nimport -> under":  "expect; closure; [imp import under]",
+	"EXPECT expect |~ under UNDER Lex":  "expect expect ~ under <lex>",
+	"reject (a) -> b":                   "reject [imp a b]",
+	"expect(a & b) |~ c":                "expect [and a b] ~ c",
+	"expect(a) |~ c":                    "expect(a) ~ c",
+	"?a":                                "query a",
+	"Closure System-W.":                 "closure <system-w>",
+	"import “my #1.klm” # the rest":     "import <my #1.klm>",
+	"a # one\rb % two\r\nc // three\nd": "a; b; c; d",
+	"(a # why\n  # more\n  & b\n) |~ c": "[and a b] ~ c",
+	"a\nand b\n|~ c\n-d\nandroid":       "[and a b] ~ c; [not d]; android",
+}
+
+func TestParseReadsEveryForm(t *testing.T) {
+	for text, want := range wellFormed {
+		file := grammar.Parse(text)
+		if got := shapes(file); got != want || len(file.Errors) > 0 {
+			t.Errorf("%q reads as %q with errors %v, want %q", text, got, file.Errors, want)
+		}
+	}
+}
+
+var malformed = []struct{ text, at, message string }{
+	{"a |~ b |~ c", "|~", "does not nest"},
+	{"(a |~ b) -> c", "|~", "does not nest"},
+	{"bird |~ has wings", "has wings", "write `has_wings`"},
+	{"a |~ b c |~ d", "c", "line of its own"},
+	{"a |~ b. c |~ d", "c", "line of its own"},
+	{"a |~ b, c", "c", "write `&`"},
+	{"a |~ (b & c", "(", "never closed"},
+	{"a |~ (b & c.", "(", "never closed"},
+	{"(a & b |~ c", "(", "never closed"},
+	{"a |~ b)", ")", "no `(`"},
+	{"a |~", "|~", "expected an atom, `!` or `(` after `|~`"},
+	{"a & |~ b", "|~", "after `&`, found `|~`"},
+	{"|~ b", "|~", "at the start"},
+	{"?", "?", "expected an atom"},
+	{"? a |~ b under", "under", "closure's name"},
+	{"? a under rational b", "b", "end of the line"},
+	{"a |~ b under rational", "rational", "only a question"},
+	{"import birds.klm", "birds.klm", "in quotes"},
+	{"import \"birds.klm", "\"birds.klm", "no closing quote"},
+	{"a |~ b?", "?", "start of the line"},
+	{"a <- b", "<", "not an operator"},
+	{"a |~ b\x1b", "\x1b", "U+001B"},
+	{"a |~ 😀", "😀", "U+1F600"},
+	{"has–wings", "–", "hyphen"},
+	{"a(b & c)", "(", "arguments"},
+	{"a..", ".", "only one"},
+}
+
+func TestErrorsNameTheCauseAndSpareTheNextLine(t *testing.T) {
+	for _, c := range malformed {
+		file := grammar.Parse(c.text + "\nx |~ y\n")
+		if len(file.Errors) != 1 || shapes(file) != "x ~ y" {
+			t.Errorf("%q gives %q and errors %v", c.text, shapes(file), file.Errors)
+			continue
+		}
+		e := file.Errors[0]
+		if at := file.Text[e.Span.Start:e.Span.End]; at != c.at || !strings.Contains(e.Message, c.message) || e.Limit {
+			t.Errorf("%q gives %q at %q, want %q at %q", c.text, e.Message, at, c.message, c.at)
+		}
+	}
+}
+
+func TestLimits(t *testing.T) {
+	for name, text := range map[string]string{
+		"parentheses":  strings.Repeat("(", 1_000_000),
+		"negations":    strings.Repeat("!", 1_000_000) + "a",
+		"mixed":        strings.Repeat("!(", 600) + "a" + strings.Repeat(")", 600),
+		"implications": "x |~ " + strings.Repeat("a -> ", 5000) + "a",
+		"arguments":    strings.Repeat("a(", 100_000),
+		"tokens":       strings.Repeat("a&", grammar.MaxTokens) + "a",
+		"errors":       strings.Repeat("$\n", 5000),
+		"size":         strings.Repeat(" ", grammar.MaxFileSize+1),
+	} {
+		file := grammar.Parse(text)
+		if n := len(file.Errors); n == 0 || !file.Errors[n-1].Limit || len(file.Errors[n-1].Message) > 100 {
+			t.Errorf("%s: want a short limit error last, got %.300v", name, file.Errors)
+		}
+	}
+	for _, op := range []string{" & ", " <-> "} {
+		file := grammar.Parse(strings.Repeat("a"+op, 100_000) + "a")
+		if len(file.Errors) > 0 || len(file.Statements[0].Claim.Consequent.Args) != 100_001 {
+			t.Errorf("a flat run of %q is not one node: %v", op, file.Errors)
+		}
+	}
+}
+
+func TestSpansAndDocs(t *testing.T) {
+	file := grammar.Parse("x # not a doc\ny\n\n# far\n\n## Birds\n# one\r\n% two\n  bird |~ !(flies). # after\n")
+	rule := &file.Statements[2]
+	if got := file.Text[rule.Span.Start:rule.Span.End]; got != "bird |~ !(flies)" {
+		t.Errorf("the statement spans %q", got)
+	}
+	for atom := range rule.Claim.Atoms() {
+		if at := atom.Span.Shift(rule.Span.Start); file.Text[at.Start:at.End] != atom.Name {
+			t.Errorf("%s spans %q", atom.Name, file.Text[at.Start:at.End])
+		}
+	}
+	if got := file.Doc(rule); got != "one\ntwo" {
+		t.Errorf("the rule's doc is %q", got)
+	}
+	if got := file.Doc(&file.Statements[1]); got != "" {
+		t.Errorf("a trailing comment became the doc %q", got)
+	}
+	if section := file.Comments[2]; section.Section != 1 || section.Text != "Birds" {
+		t.Errorf("the section is %+v", section)
+	}
+}
+
+func TestSplitArrow(t *testing.T) {
+	for text, want := range map[string]bool{
+		"a | ~b": true, "a & c | ~ b & d": true, "? a | ~b": true,
+		"a | !b": false, "~a | ~b": false, "a || ~b": false, "(a | ~b)": false, "c -> a | ~b": false, "c |~ a | ~b": false,
+	} {
+		file := grammar.Parse(text)
+		if _, got := file.SplitArrow(&file.Statements[0]); got != want {
+			t.Errorf("SplitArrow(%q) = %v", text, got)
+		}
+	}
+}
+
+func FuzzParse(f *testing.F) {
+	for text := range wellFormed {
+		f.Add(text)
+	}
+	for _, c := range malformed {
+		f.Add(c.text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		file := grammar.Parse(text)
+		for _, e := range file.Errors {
+			if e.Message == "" || e.Span.Start > e.Span.End || e.Span.End > len(text) {
+				t.Fatalf("bad error %+v", e)
+			}
+		}
+		var printed strings.Builder
+		for i := range file.Statements {
+			printed.WriteString(file.Statements[i].String() + "\n")
+		}
+		if again := grammar.Parse(printed.String()); shapes(again) != shapes(file) {
+			t.Fatalf("%q prints as %q, which reads as %q", shapes(file), printed.String(), shapes(again))
+		}
+		if reparsed := grammar.Reparse(grammar.Parse("x\n"+text), text); !reflect.DeepEqual(reparsed, file) {
+			t.Fatal("Reparse differs from Parse")
+		}
+	})
+}

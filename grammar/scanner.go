@@ -1,0 +1,234 @@
+package grammar
+
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+const (
+	doubleQuotes = "\"“”„‟"
+	singleQuotes = "'‘’‚"
+	// maxArgumentDepth keeps scanning linear on text like "a(a(a(...".
+	maxArgumentDepth = 32
+)
+
+// IsSpace reports whether a character is white space. No-break and zero-width spaces are.
+func IsSpace(r rune) bool {
+	return unicode.IsSpace(r) || r == '\u200b' || r == '\u2060' || r == '\ufeff'
+}
+
+// AtomName returns the name of the atom that text spells, in the form in which
+// atoms are compared. It reports false unless text is exactly one atom.
+func AtomName(text string) (string, bool) {
+	if text == "" {
+		return "", false
+	}
+	kind, end := scanToken(text, 0)
+	if kind != TokenAtom || end != len(text) {
+		return "", false
+	}
+	return atomName(text), true
+}
+
+func atomName(text string) string {
+	if strings.HasSuffix(text, ")") {
+		text = strings.Join(strings.FieldsFunc(text, IsSpace), "")
+	}
+	return norm.NFC.String(text)
+}
+
+// scanner gives the tokens of one statement, with keywords told from atoms by their place.
+type scanner struct {
+	text     string
+	offset   int
+	started  bool
+	previous TokenKind
+}
+
+func (s *scanner) next() (Token, bool) {
+	start := skipSpace(s.text, s.offset)
+	if start == len(s.text) {
+		return Token{}, false
+	}
+	kind, end := scanToken(s.text, start)
+	s.offset = end
+	if kind == TokenAtom {
+		kind = s.roleOf(s.text[start:end])
+	}
+	if kind != TokenComment {
+		s.started, s.previous = true, kind
+	}
+	return Token{kind, Span{start, end}}, true
+}
+
+func (s *scanner) roleOf(word string) TokenKind {
+	switch {
+	case s.previous == TokenUnder || s.previous == TokenClosure:
+		return TokenClosureName
+	case s.previous.endsFormula() && strings.EqualFold(word, "under"):
+		return TokenUnder
+	case !s.started:
+		if keyword, ok := lookUp(leadingKeywords, word); ok && s.operandFollows() {
+			return keyword
+		}
+	}
+	return TokenAtom
+}
+
+func (s *scanner) operandFollows() bool {
+	start := skipSpace(s.text, s.offset)
+	if start == len(s.text) {
+		return false
+	}
+	kind, _ := scanToken(s.text, start)
+	return kind.startsFormula() || kind == TokenPath || kind == TokenInvalid
+}
+
+func lookUp(words []spelling, word string) (TokenKind, bool) {
+	for _, w := range words {
+		if len(w.text) == len(word) && strings.EqualFold(w.text, word) {
+			return w.kind, true
+		}
+	}
+	return TokenInvalid, false
+}
+
+// scanToken returns the kind and end of the token that starts at start.
+func scanToken(text string, start int) (TokenKind, int) {
+	if end := wordEnd(text, start); end > start {
+		kind, reserved := lookUp(reservedWords, text[start:end])
+		if reserved && kind != TokenTrue && kind != TokenFalse {
+			return kind, end
+		}
+		if withArguments := argumentsEnd(text, end); withArguments > end || !reserved {
+			return TokenAtom, withArguments
+		}
+		return kind, end
+	}
+	rest := text[start:]
+	if rest[0] == '#' || rest[0] == '%' || strings.HasPrefix(rest, "//") {
+		return TokenComment, start + len(strings.TrimRightFunc(text[start:lineEnd(text, start)], IsSpace))
+	}
+	for _, symbol := range symbols {
+		if strings.HasPrefix(rest, symbol.text) {
+			return symbol.kind, start + len(symbol.text)
+		}
+	}
+	return scanPath(text, start)
+}
+
+func scanPath(text string, start int) (TokenKind, int) {
+	first, size := utf8.DecodeRuneInString(text[start:])
+	inside := start + size
+	for _, quotes := range []string{doubleQuotes, singleQuotes} {
+		if !strings.ContainsRune(quotes, first) {
+			continue
+		}
+		length := strings.IndexAny(text[inside:], quotes+"\r\n")
+		if length < 0 || isLineBreak(text[inside+length]) {
+			return TokenInvalid, lineEnd(text, inside)
+		}
+		_, size := utf8.DecodeRuneInString(text[inside+length:])
+		return TokenPath, inside + length + size
+	}
+	return TokenInvalid, inside
+}
+
+func wordEnd(text string, start int) int {
+	end := start
+	for {
+		if size := wordCharSize(text, end); size > 0 {
+			end += size
+		} else if end > start && end < len(text) && (text[end] == '-' || text[end] == '.') && wordCharSize(text, end+1) > 0 {
+			end++
+		} else {
+			return end
+		}
+	}
+}
+
+// wordCharSize returns the size of the character at offset if a name may hold it, else 0.
+func wordCharSize(text string, offset int) int {
+	if offset >= len(text) {
+		return 0
+	}
+	if c := text[offset]; c < utf8.RuneSelf {
+		if c == '_' || '0' <= c && c <= '9' || 'a' <= c|0x20 && c|0x20 <= 'z' {
+			return 1
+		}
+		return 0
+	}
+	// The two joiners are part of ordinary words in Persian and Indic scripts.
+	r, size := utf8.DecodeRuneInString(text[offset:])
+	if unicode.IsLetter(r) || unicode.IsMark(r) || unicode.IsDigit(r) || r == '\u200c' || r == '\u200d' {
+		return size
+	}
+	return 0
+}
+
+// argumentsEnd returns the end of a list like "(a, f(-1))" at start, or start if there is none.
+func argumentsEnd(text string, start int) int {
+	if !hasByte(text, start, '(') {
+		return start
+	}
+	depth, at := 1, start+1
+	for depth <= maxArgumentDepth {
+		at = skipSpaceInLine(text, at)
+		if hasByte(text, at, '-') {
+			at++
+		}
+		end := wordEnd(text, at)
+		if end == at {
+			break
+		}
+		if hasByte(text, end, '(') {
+			depth, at = depth+1, end+1
+			continue
+		}
+		for at = skipSpaceInLine(text, end); hasByte(text, at, ')'); at = skipSpaceInLine(text, at+1) {
+			if depth--; depth == 0 {
+				return at + 1
+			}
+		}
+		if !hasByte(text, at, ',') {
+			break
+		}
+		at++
+	}
+	return start
+}
+
+func hasByte(text string, offset int, c byte) bool { return offset < len(text) && text[offset] == c }
+
+func isLineBreak(c byte) bool { return c == '\n' || c == '\r' }
+
+func lineEnd(text string, offset int) int {
+	for offset < len(text) && !isLineBreak(text[offset]) {
+		offset++
+	}
+	return offset
+}
+
+func skipSpaceInLine(text string, offset int) int {
+	for offset < len(text) && !isLineBreak(text[offset]) {
+		r, size := utf8.DecodeRuneInString(text[offset:])
+		if !IsSpace(r) {
+			break
+		}
+		offset += size
+	}
+	return offset
+}
+
+func skipSpace(text string, offset int) int {
+	for {
+		offset = skipSpaceInLine(text, offset)
+		if offset == len(text) || !isLineBreak(text[offset]) {
+			return offset
+		}
+		offset++
+	}
+}

@@ -1,0 +1,168 @@
+package grammar
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"sync"
+	"unicode/utf8"
+
+	"github.com/alecthomas/participle/v2"
+	"github.com/alecthomas/participle/v2/lexer"
+)
+
+// statementNode is the grammar of a statement. Formulas are left to
+// parseFormula, which is several times faster than a rule per precedence level.
+type statementNode struct {
+	Left    formulaNode `parser:"( ( Query | Expect | Reject )? @@"`
+	Right   formulaNode `parser:"  ( Typically @@ )?"`
+	Under   string      `parser:"  ( Under @ClosureName )?"`
+	Closure string      `parser:"| Closure @ClosureName"`
+	Path    string      `parser:"| Import @Path ) Stop?"`
+}
+
+// formulaNode holds a *Formula. participle attaches custom parsers to interfaces only.
+type formulaNode interface{ String() string }
+
+var statementParser = sync.OnceValue(func() *participle.Parser[statementNode] {
+	return participle.MustBuild[statementNode](
+		participle.Lexer(tokenNames{}), participle.UseLookahead(0), participle.ParseTypeWith(parseFormula))
+})
+
+// tokenNames gives the grammar its terminals. The tokens themselves come from chunkReader.
+type tokenNames struct{}
+
+func (tokenNames) Symbols() map[string]lexer.TokenType {
+	return map[string]lexer.TokenType{
+		"EOF": lexer.EOF, "Query": typeOf(TokenQuery), "Expect": typeOf(TokenExpect), "Reject": typeOf(TokenReject),
+		"Typically": typeOf(TokenTypically), "Under": typeOf(TokenUnder), "ClosureName": typeOf(TokenClosureName),
+		"Closure": typeOf(TokenClosure), "Import": typeOf(TokenImport), "Path": typeOf(TokenPath), "Stop": typeOf(TokenStop),
+	}
+}
+
+func (tokenNames) Lex(string, io.Reader) (lexer.Lexer, error) { return nil, errors.ErrUnsupported }
+
+func typeOf(kind TokenKind) lexer.TokenType { return lexer.TokenType(kind) }
+
+// parsedChunk is what one chunk holds, with offsets from its start.
+type parsedChunk struct {
+	text      string
+	statement Statement // empty for a comment line
+	failure   *Error
+	comments  []Comment
+}
+
+// chunkReader parses one chunk after another, and feeds their tokens to participle.
+type chunkReader struct {
+	text   string
+	tokens []Token
+	fed    int
+}
+
+func (r *chunkReader) Next() (lexer.Token, error) {
+	if r.fed == len(r.tokens) {
+		return lexer.EOFToken(lexer.Position{Offset: len(r.text)}), nil
+	}
+	token := r.tokens[r.fed]
+	r.fed++
+	return lexer.Token{Type: typeOf(token.Kind), Value: r.textOf(token), Pos: lexer.Position{Offset: token.Span.Start}}, nil
+}
+
+func (r *chunkReader) textOf(token Token) string { return r.text[token.Span.Start:token.Span.End] }
+
+func (r *chunkReader) read(text string) *parsedChunk {
+	*r = chunkReader{text: text, tokens: r.tokens[:0]}
+	chunk := &parsedChunk{text: text}
+	chunk.comments, chunk.failure = r.scan()
+	if chunk.failure != nil {
+		chunk.failure.Statement = Span{0, len(text)}
+	} else if len(r.tokens) > 0 {
+		if chunk.statement, chunk.failure = r.parse(); chunk.failure != nil {
+			chunk.failure.Statement = Span{0, r.tokens[len(r.tokens)-1].Span.End}
+		}
+	}
+	return chunk
+}
+
+// scan fills r.tokens. It stops at a limit, before that costs memory.
+func (r *chunkReader) scan() ([]Comment, *Error) {
+	var comments []Comment
+	open, negations := 0, 0
+	scan := scanner{text: r.text}
+	for token, ok := scan.next(); ok; token, ok = scan.next() {
+		switch token.Kind {
+		case TokenComment:
+			comments = append(comments, newComment(r.text, token.Span))
+			continue
+		case TokenNot:
+			negations++
+		case TokenOpen:
+			open++
+		case TokenClose:
+			open--
+		default:
+			negations = 0
+		}
+		if open > MaxDepth || negations > MaxDepth {
+			return comments, tooDeep(token.Span)
+		}
+		if len(r.tokens) == MaxTokens {
+			message := fmt.Sprintf("a statement may hold at most %d atoms and operators", MaxTokens)
+			return comments, &Error{Span: token.Span, Message: message, Limit: true}
+		}
+		r.tokens = append(r.tokens, token)
+	}
+	return comments, nil
+}
+
+func tooDeep(at Span) *Error {
+	return &Error{Span: at, Message: fmt.Sprintf("a formula may nest at most %d deep", MaxDepth), Limit: true}
+}
+
+func newComment(text string, span Span) Comment {
+	source := text[span.Start:span.End]
+	body := strings.TrimLeft(source, source[:1])
+	comment := Comment{Span: span, Text: strings.TrimFunc(body, IsSpace)}
+	if source[0] == '#' && comment.Text != "" && startsLine(text, span.Start) {
+		comment.Section = len(source) - len(body) - 1
+	}
+	return comment
+}
+
+func (r *chunkReader) parse() (Statement, *Error) {
+	var node *statementNode
+	peeker, err := lexer.Upgrade(r)
+	if err == nil {
+		node, err = statementParser().ParseFromLexer(peeker)
+	}
+	if err != nil {
+		return Statement{}, r.diagnose(err)
+	}
+	last := r.tokens[len(r.tokens)-1]
+	if last.Kind == TokenStop {
+		last = r.tokens[len(r.tokens)-2]
+	}
+	statement := Statement{Kind: statementKinds[r.tokens[0].Kind], Span: Span{0, last.Span.End}}
+	left, _ := node.Left.(*Formula)
+	statement.Claim.Consequent = left
+	if right, ok := node.Right.(*Formula); ok {
+		statement.Claim = Claim{left, right}
+	}
+	switch {
+	case node.Under != "" && statement.Kind == Assertion:
+		return Statement{}, &Error{Span: last.Span, Message: "only a question takes `under`; start the line with `?`, `expect` or `reject`"}
+	case node.Path != "":
+		_, opening := utf8.DecodeRuneInString(node.Path)
+		_, closing := utf8.DecodeLastRuneInString(node.Path)
+		statement.Name = node.Path[opening : len(node.Path)-closing]
+		statement.NameSpan = Span{last.Span.Start + opening, last.Span.End - closing}
+	case last.Kind == TokenClosureName:
+		statement.Name, statement.NameSpan = strings.ToLower(node.Under+node.Closure), last.Span
+	}
+	return statement, nil
+}
+
+var statementKinds = [TokenComment + 1]Kind{
+	TokenQuery: Query, TokenExpect: Expect, TokenReject: Reject, TokenClosure: Closure, TokenImport: Import,
+}

@@ -1,0 +1,98 @@
+package grammar
+
+import "iter"
+
+// TokenKind tells what a token is, whichever way it is spelt.
+type TokenKind uint8
+
+// The kinds of token.
+const (
+	TokenInvalid TokenKind = iota
+	TokenAtom
+	TokenTrue
+	TokenFalse
+	TokenNot
+	TokenAnd
+	TokenOr
+	TokenImplies
+	TokenIff
+	TokenTypically
+	TokenOpen
+	TokenClose
+	TokenQuery
+	TokenExpect
+	TokenReject
+	TokenUnder
+	TokenClosure
+	TokenImport
+	TokenClosureName
+	TokenPath
+	TokenStop // a closing '.', ',' or ';'
+	TokenComment
+)
+
+// Token is a piece of source text.
+type Token struct {
+	Kind TokenKind
+	Span Span
+}
+
+// Tokens yields the tokens of a text, those of unreadable statements too.
+func Tokens(text string) iter.Seq[Token] {
+	return func(yield func(Token) bool) {
+		for piece := range chunks(text) {
+			scan := scanner{text: text[:piece.End], offset: piece.Start}
+			for token, ok := scan.next(); ok; token, ok = scan.next() {
+				if !yield(token) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func (k TokenKind) isBinary() bool { return TokenAnd <= k && k <= TokenTypically }
+
+func (k TokenKind) startsFormula() bool { return TokenAtom <= k && k <= TokenNot || k == TokenOpen }
+
+func (k TokenKind) endsFormula() bool { return TokenAtom <= k && k <= TokenFalse || k == TokenClose }
+
+var canonical = [TokenComment + 1]string{
+	TokenTrue: "true", TokenFalse: "false", TokenNot: "!", TokenAnd: "&", TokenOr: "|",
+	TokenImplies: "->", TokenIff: "<->", TokenTypically: "|~", TokenOpen: "(", TokenClose: ")",
+	TokenQuery: "?", TokenExpect: "expect", TokenReject: "reject", TokenUnder: "under",
+	TokenClosure: "closure", TokenImport: "import",
+}
+
+type spelling struct {
+	text string
+	kind TokenKind
+}
+
+// symbols has each symbol before those that are its prefix, since the longest
+// wins. Look-alike dashes, bars and tildes are what a PDF or a word processor gives.
+var symbols = []spelling{
+	{"|~", TokenTypically}, {"->", TokenImplies}, {"!", TokenNot}, {"(", TokenOpen}, {")", TokenClose},
+	{"&&", TokenAnd}, {"&", TokenAnd}, {"∧", TokenAnd},
+	{"~>", TokenTypically}, {"∼>", TokenTypically}, {"|∼", TokenTypically}, {"∣∼", TokenTypically},
+	{"∣~", TokenTypically}, {"|˜", TokenTypically},
+	{"||", TokenOr}, {"|", TokenOr}, {"∨", TokenOr}, {"∣", TokenOr},
+	{"<->", TokenIff}, {"<=>", TokenIff}, {"<−>", TokenIff}, {"<–>", TokenIff},
+	{"↔", TokenIff}, {"⇔", TokenIff}, {"⟷", TokenIff}, {"⟺", TokenIff},
+	{"=>", TokenImplies}, {"−>", TokenImplies}, {"–>", TokenImplies}, {"−→", TokenImplies}, {"=⇒", TokenImplies},
+	{"→", TokenImplies}, {"⇒", TokenImplies}, {"⟶", TokenImplies}, {"⟹", TokenImplies},
+	{"~", TokenNot}, {"-", TokenNot}, {"¬", TokenNot}, {"∼", TokenNot}, {"−", TokenNot}, {"–", TokenNot},
+	{"⊤", TokenTrue}, {"⊥", TokenFalse},
+	{"?", TokenQuery}, {".", TokenStop}, {",", TokenStop}, {";", TokenStop},
+}
+
+// reservedWords are never atoms.
+var reservedWords = []spelling{
+	{"not", TokenNot}, {"and", TokenAnd}, {"or", TokenOr},
+	{"true", TokenTrue}, {"top", TokenTrue}, {"false", TokenFalse}, {"bottom", TokenFalse},
+}
+
+// leadingKeywords are atoms, unless they open a statement and an operand follows.
+var leadingKeywords = []spelling{
+	{"expect", TokenExpect}, {"reject", TokenReject}, {"closure", TokenClosure}, {"import", TokenImport},
+}

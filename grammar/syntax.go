@@ -80,6 +80,14 @@ type Claim struct {
 // Defeasible reports whether the claim is a rule, rather than a classical statement.
 func (c Claim) Defeasible() bool { return c.Antecedent != nil }
 
+// Sides returns A and B of "A |~ B" or "A -> B". For any other claim, A is nil and B is all of it.
+func (c Claim) Sides() (premise, conclusion *Formula) {
+	if !c.Defeasible() && c.Consequent.Op == Implies {
+		return c.Consequent.Args[0], c.Consequent.Args[1]
+	}
+	return c.Antecedent, c.Consequent
+}
+
 // Atoms yields each occurrence of an atom, the antecedent's first.
 func (c Claim) Atoms() iter.Seq[*Formula] {
 	return func(yield func(*Formula) bool) {

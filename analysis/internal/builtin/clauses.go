@@ -1,0 +1,172 @@
+package builtin
+
+import (
+	"slices"
+
+	"github.com/klm-lang/klm/analysis/internal/logic"
+	"github.com/klm-lang/klm/analysis/internal/sat"
+	"github.com/klm-lang/klm/grammar"
+)
+
+const (
+	none   = -1
+	noAtom = logic.Atom(none)
+)
+
+type clause struct {
+	start, size int32 // in clauseSet.lits
+	rule        int32 // none for a clause of a goal
+	watched     int32 // the position of a literal that the reference world makes true
+	next        int32 // among the clauses that watch that literal
+}
+
+// clauseSet holds the clauses of a base, with a reference world that satisfies
+// them all. Each clause watches one literal that is true there, so a change to
+// that world need look only at the watchers of what it flips.
+type clauseSet struct {
+	lits      []sat.Lit
+	clauses   []clause
+	reference []bool       // by literal
+	watchers  []int32      // by literal: the first clause that watches it
+	atomOf    []logic.Atom // by variable; the base's atoms come first, in order
+	baseAtoms int
+
+	strangers map[logic.Atom]sat.Lit // atoms that only questions use
+	goals     map[*logic.Formula]sat.Lit
+	writing   int32   // the rule whose clauses are being added
+	guard     sat.Lit // while writing is none: switches on the goal's clauses
+}
+
+func newClauseSet(base *logic.Base) *clauseSet {
+	atoms, rules := len(base.Names), len(base.Rules)
+	set := &clauseSet{
+		lits: make([]sat.Lit, 0, 2*rules), clauses: make([]clause, 0, rules), baseAtoms: atoms,
+		reference: make([]bool, 0, 2*atoms), watchers: make([]int32, 0, 2*atoms), atomOf: make([]logic.Atom, 0, atoms),
+	}
+	for atom := range atoms {
+		set.newVar(logic.Atom(atom))
+	}
+	encode := encoder{sink: set}
+	for i, rule := range base.Rules {
+		// Rules share no helpers, so that leaving one out leaves the others whole.
+		set.writing, encode.exact = int32(i), nil
+		encode.requireRule(rule)
+	}
+	return set
+}
+
+// clone gives a set that can be searched and extended without disturbing this one.
+func (c *clauseSet) clone() *clauseSet {
+	return &clauseSet{
+		lits: slices.Clip(c.lits), clauses: slices.Clone(c.clauses), reference: slices.Clip(c.reference),
+		watchers: slices.Clone(c.watchers), atomOf: slices.Clip(c.atomOf), baseAtoms: c.baseAtoms,
+		strangers: map[logic.Atom]sat.Lit{}, goals: map[*logic.Formula]sat.Lit{}, writing: none,
+	}
+}
+
+func (c *clauseSet) newVar(atom logic.Atom) sat.Lit {
+	c.atomOf = append(c.atomOf, atom)
+	c.reference = append(c.reference, false, true)
+	c.watchers = append(c.watchers, none, none)
+	return sat.Positive(len(c.atomOf) - 1)
+}
+
+func (c *clauseSet) helper() sat.Lit { return c.newVar(noAtom) }
+
+func (c *clauseSet) atom(atom logic.Atom) sat.Lit {
+	if int(atom) < c.baseAtoms {
+		return sat.Positive(int(atom))
+	}
+	l, known := c.strangers[atom]
+	if !known {
+		l = c.newVar(atom)
+		c.strangers[atom] = l
+	}
+	return l
+}
+
+func (c *clauseSet) add(lits []sat.Lit) {
+	start := len(c.lits)
+	if c.writing == none {
+		c.lits = append(c.lits, c.guard.Not())
+	}
+	c.lits = append(c.lits, lits...)
+	c.clauses = append(c.clauses, clause{start: int32(start), size: int32(len(c.lits) - start), rule: c.writing})
+	if c.writing == none {
+		c.watch(int32(len(c.clauses)-1), 0)
+	}
+}
+
+// goal returns a literal that implies the formula.
+func (c *clauseSet) goal(f *logic.Formula) sat.Lit {
+	if inner, value := stripNot(f, true); inner.Op == grammar.Atom {
+		return signed(c.atom(inner.Atom), value)
+	}
+	guard, known := c.goals[f]
+	if !known {
+		guard = c.helper()
+		c.guard, c.goals[f] = guard, guard
+		(&encoder{sink: c}).require(0, f, true)
+	}
+	return guard
+}
+
+func (c *clauseSet) literals(index int32) []sat.Lit {
+	cl := &c.clauses[index]
+	return c.lits[cl.start : cl.start+cl.size]
+}
+
+func (c *clauseSet) watch(index, position int32) {
+	cl := &c.clauses[index]
+	l := c.lits[cl.start+position]
+	cl.watched, cl.next, c.watchers[l] = position, c.watchers[l], index
+}
+
+// release makes the clauses that watch l watch some other literal that is true
+// in the reference world and not overruled. It calls stuck for each that has none,
+// and stops when that returns false.
+func (c *clauseSet) release(l sat.Lit, overruled []bool, stuck func(index int32) bool) bool {
+	link := &c.watchers[l]
+clauses:
+	for *link != none {
+		index := *link
+		cl := &c.clauses[index]
+		position := cl.watched
+		for range cl.size - 1 {
+			if position++; position == cl.size {
+				position = 0
+			}
+			if other := c.lits[cl.start+position]; c.reference[other] && !overruled[other.Not()] {
+				*link = cl.next
+				c.watch(index, position)
+				continue clauses
+			}
+		}
+		if !stuck(index) {
+			return false
+		}
+		link = &cl.next
+	}
+	return true
+}
+
+// adopt makes a model of all the clauses the reference world.
+func (c *clauseSet) adopt(holds func(sat.Lit) bool) {
+	for l := range c.reference {
+		c.reference[l] = holds(sat.Lit(l))
+	}
+	for index := range int32(len(c.clauses)) {
+		c.watch(index, int32(slices.IndexFunc(c.literals(index), holds)))
+	}
+	// A helper that is true for no reason would have to be flipped along with its atoms.
+	overruled := make([]bool, len(c.reference))
+	for v := c.baseAtoms; v < len(c.atomOf); v++ {
+		if helper := sat.Positive(v); c.reference[helper] {
+			overruled[helper.Not()] = true
+			if c.release(helper, overruled, func(int32) bool { return false }) {
+				c.reference[helper], c.reference[helper.Not()] = false, true
+			}
+			overruled[helper.Not()] = false
+		}
+	}
+}

@@ -1,0 +1,101 @@
+package builtin
+
+import (
+	"slices"
+
+	"github.com/klm-lang/klm/analysis/internal/logic"
+)
+
+// deadlock finds out whether a goal is impossible when some of the rules are
+// taken as a base by themselves. It is BaseRank on demand: only rules that stand
+// in the goal's way are tested, and those that stand in theirs.
+type deadlock struct {
+	*prober
+	goal  *logic.Formula
+	added *logic.Formula // holds throughout, besides the rules; may be nil
+
+	tolerated map[int]bool
+	conflicts map[int][]int // of each rule that was tested and not tolerated, and of theGoal
+}
+
+const theGoal = -1
+
+// run reports whether the goal is impossible. If not, the prober has a world of it.
+func (d *deadlock) run(member ruleFilter) bool {
+	d.tolerated, d.conflicts = map[int]bool{}, map[int][]int{}
+	remaining := func(rule int) bool { return member(rule) && !d.tolerated[rule] }
+	waiting := map[int][]int{}
+	queue, queued := []int{theGoal}, map[int]bool{}
+	enqueue := func(rule int) {
+		if !queued[rule] && !d.tolerated[rule] {
+			queue, queued[rule] = append(queue, rule), true
+		}
+	}
+	for ; len(queue) > 0; queue = queue[1:] {
+		tested := queue[0]
+		switch {
+		case !d.test(tested, remaining):
+			d.conflicts[tested] = slices.Clone(d.core)
+			for _, rule := range d.core {
+				if !d.rules[rule].Defeasible() {
+					continue
+				}
+				waiting[rule] = append(waiting[rule], tested)
+				if _, seen := d.conflicts[rule]; !seen {
+					enqueue(rule)
+				}
+			}
+		case tested == theGoal:
+			return false
+		default:
+			d.tolerated[tested] = true
+			for _, rule := range waiting[tested] {
+				enqueue(rule)
+			}
+		}
+		queued[tested] = false
+	}
+	return true
+}
+
+func (d *deadlock) test(rule int, remaining ruleFilter) bool {
+	goals := []*logic.Formula{d.goal}
+	if rule != theGoal {
+		goals[0] = d.rules[rule].Antecedent
+	}
+	if d.added != nil {
+		goals = append(goals, d.added)
+	}
+	return d.satisfiable(remaining, goals...)
+}
+
+// lockedRules returns rules that by themselves make the goal impossible, after run said it is.
+func (d *deadlock) lockedRules() []int {
+	var rules []int
+	seen := map[int]bool{}
+	for todo := []int{theGoal}; len(todo) > 0; todo = todo[1:] {
+		for _, rule := range d.conflicts[todo[0]] {
+			if !seen[rule] {
+				seen[rule] = true
+				rules, todo = append(rules, rule), append(todo, rule)
+			}
+		}
+	}
+	return rules
+}
+
+// minimalSet is lockedRules with none to spare.
+func (d *deadlock) minimalSet() []int {
+	shrink := d.shrinker(func(member ruleFilter) ([]int, bool) {
+		if !d.run(member) {
+			return nil, false
+		}
+		return d.lockedRules(), true
+	})
+	// A world that keeps all rules but one, and satisfies the goal, shows that rule
+	// is needed here too, as long as nothing was added.
+	if d.added == nil {
+		shrink.goal, shrink.value = d.goal, d.value
+	}
+	return shrink.minimize(d.lockedRules())
+}

@@ -1,0 +1,140 @@
+package builtin
+
+import (
+	"github.com/klm-lang/klm/analysis/internal/logic"
+	"github.com/klm-lang/klm/analysis/internal/sat"
+	"github.com/klm-lang/klm/grammar"
+)
+
+// clauseSink takes what an encoder makes.
+type clauseSink interface {
+	atom(logic.Atom) sat.Lit
+	helper() sat.Lit
+	add(clause []sat.Lit)
+}
+
+// encoder turns formulas into clauses of linear size. It adds helper variables
+// only where it must, since flips travel best through plain clauses.
+type encoder struct {
+	sink  clauseSink
+	stack []sat.Lit // the clauses being built, the innermost last
+	exact map[*logic.Formula]sat.Lit
+}
+
+// longestShared is the most literals that are copied into the clause of each conjunct.
+const longestShared = 4
+
+// requireRule adds clauses that say: the rule holds, or one of the escapes does.
+func (e *encoder) requireRule(rule logic.Rule, escapes ...sat.Lit) {
+	e.stack = append(e.stack[:0], escapes...)
+	if rule.Defeasible() {
+		e.gather(rule.Antecedent, false)
+	}
+	e.require(0, rule.Consequent, true)
+}
+
+// require adds clauses that say: f has the given value, or a literal of stack[from:] holds.
+func (e *encoder) require(from int, f *logic.Formula, value bool) {
+	f, value = stripNot(f, value)
+	top := len(e.stack)
+	switch short := top-from <= longestShared; {
+	case f.Op == grammar.Implies && value:
+		e.gather(f.Args[0], false)
+		e.require(from, f.Args[1], true)
+	case f.Op == grammar.Iff && short:
+		left, right := e.sides(f)
+		if !value {
+			right = right.Not()
+		}
+		e.sink.add(append(e.stack, left.Not(), right)[from:])
+		e.sink.add(append(e.stack, left, right.Not())[from:])
+	case isConjunction(f, value) && short:
+		for i, arg := range f.Args {
+			e.require(from, arg, argumentValue(f, i, value))
+		}
+	default:
+		e.gather(f, value)
+		e.sink.add(e.stack[from:])
+	}
+	e.stack = e.stack[:top]
+}
+
+// gather pushes literals, each of which implies that f has the given value.
+func (e *encoder) gather(f *logic.Formula, value bool) {
+	f, value = stripNot(f, value)
+	switch {
+	case f.Op == grammar.Atom:
+		e.stack = append(e.stack, signed(e.sink.atom(f.Atom), value))
+	case f.Op == grammar.Iff || isConjunction(f, value):
+		helper := e.sink.helper()
+		e.imply(helper, f, value)
+		e.stack = append(e.stack, helper)
+	default:
+		for i, arg := range f.Args {
+			e.gather(arg, argumentValue(f, i, value))
+		}
+	}
+}
+
+func (e *encoder) imply(premise sat.Lit, f *logic.Formula, value bool) {
+	from := len(e.stack)
+	e.stack = append(e.stack, premise.Not())
+	e.require(from, f, value)
+	e.stack = e.stack[:from]
+}
+
+// sides returns literals for the two sides of the last "<->" in a chain.
+func (e *encoder) sides(chain *logic.Formula) (left, right sat.Lit) {
+	left, right = e.equivalent(chain.Args[0]), e.equivalent(chain.Args[1])
+	for _, next := range chain.Args[2:] {
+		same := e.sink.helper()
+		e.sink.add([]sat.Lit{same.Not(), left.Not(), right})
+		e.sink.add([]sat.Lit{same.Not(), left, right.Not()})
+		e.sink.add([]sat.Lit{same, left, right})
+		e.sink.add([]sat.Lit{same, left.Not(), right.Not()})
+		left, right = same, e.equivalent(next)
+	}
+	return left, right
+}
+
+// equivalent remembers its results, or nested "<->" would double the work at each level.
+func (e *encoder) equivalent(f *logic.Formula) sat.Lit {
+	f, value := stripNot(f, true)
+	if f.Op == grammar.Atom {
+		return signed(e.sink.atom(f.Atom), value)
+	}
+	helper, known := e.exact[f]
+	if !known {
+		helper = e.sink.helper()
+		e.imply(helper, f, true)
+		e.imply(helper.Not(), f, false)
+		if e.exact == nil {
+			e.exact = map[*logic.Formula]sat.Lit{}
+		}
+		e.exact[f] = helper
+	}
+	return signed(helper, value)
+}
+
+func stripNot(f *logic.Formula, value bool) (*logic.Formula, bool) {
+	for f.Op == grammar.Not {
+		f, value = f.Args[0], !value
+	}
+	return f, value
+}
+
+// isConjunction reports whether f has the value only when all its arguments do their part.
+func isConjunction(f *logic.Formula, value bool) bool {
+	return f.Op != grammar.Atom && f.Op != grammar.Iff && value == (f.Op == grammar.And || f.Op == grammar.True)
+}
+
+func argumentValue(f *logic.Formula, i int, value bool) bool {
+	return value != (f.Op == grammar.Implies && i == 0)
+}
+
+func signed(l sat.Lit, value bool) sat.Lit {
+	if value {
+		return l
+	}
+	return l.Not()
+}

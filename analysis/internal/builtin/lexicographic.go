@@ -1,0 +1,123 @@
+package builtin
+
+import (
+	"slices"
+
+	"github.com/klm-lang/klm/analysis/internal/logic"
+	"github.com/klm-lang/klm/analysis/internal/sat"
+)
+
+// lexicographic prefers the world that breaks fewer rules, at the highest rank where the counts differ.
+type lexicographic struct{}
+
+func (lexicographic) entails(in *inquiry) bool {
+	if (rational{}).entails(in) {
+		return true
+	}
+	if in.rank == 0 || !in.satisfiable(in.from(in.rank), in.Verifier) {
+		return false
+	}
+	return in.bestCounterexample() == nil
+}
+
+func (lexicographic) explain(in *inquiry) Evidence {
+	if world := in.bestCounterexample(); world != nil {
+		return in.compare(false, in.best(in.Verifier), world)
+	}
+	return in.compare(true, in.best(in.Verifier), in.best(in.Falsifier))
+}
+
+// bestCounterexample returns a best world of the antecedent that falsifies the question, if there is one.
+func (in *inquiry) bestCounterexample() logic.World {
+	near := in.neighbourhood()
+	falsifier := near.goal(in.Falsifier)
+	if !near.solve(append(in.optimize(in.Antecedent, in.rank), falsifier)...) {
+		return nil
+	}
+	return near.world()
+}
+
+// best returns a possible world of the goal that breaks the fewest rules, if there is any.
+func (in *inquiry) best(goal *logic.Formula) logic.World {
+	rank := in.rankOf(goal)
+	if rank == logic.Infinite || !in.neighbourhood().solve(in.optimize(goal, rank)...) {
+		return nil
+	}
+	return in.near.world()
+}
+
+// compare gives the evidence of a closure that orders worlds. Either world may be nil.
+func (in *inquiry) compare(entailed bool, verifier, falsifier logic.World) Evidence {
+	near := in.neighbourhood()
+	winner := near.witness(falsifier)
+	if entailed {
+		winner = near.witness(verifier)
+	}
+	if winner == nil {
+		return Evidence{}
+	}
+	// No world breaks only some of what the winner does. So what it keeps decides the question.
+	evidence := in.classically(without(winner.Broken))
+	evidence.Dropped, evidence.Verifier, evidence.Falsifier = winner.Broken, near.witness(verifier), near.witness(falsifier)
+	return evidence
+}
+
+// optimize returns assumptions that hold in just the best worlds of a goal with the given rank.
+func (in *inquiry) optimize(goal *logic.Formula, rank int32) []sat.Lit {
+	near := in.neighbourhood()
+	settled := []sat.Lit{near.goal(goal)}
+	for _, layer := range near.layers {
+		wishes := near.appendKeepers(nil, layer)
+		if in.ranks[layer[0]] < rank {
+			wishes = near.grantMost(settled, wishes)
+		}
+		settled = append(settled, wishes...)
+	}
+	return settled
+}
+
+// grantMost returns literals that, with the settled ones, hold just when as few
+// wishes fail as can be. Each core costs one wish, and is replaced by wishes that
+// let any one of its members fail (MaxRes, Narodytska and Bacchus 2014).
+func (n *neighbourhood) grantMost(settled, wishes []sat.Lit) []sat.Lit {
+	// Holding replacements back until the rest is satisfiable keeps cores small and disjoint.
+	var held []sat.Lit
+	for {
+		if n.solve(slices.Concat(settled, wishes)...) {
+			if len(held) == 0 {
+				return wishes
+			}
+			wishes, held = append(wishes, held...), nil
+			continue
+		}
+		inCore := map[sat.Lit]bool{}
+		for _, l := range n.solver.Core() {
+			inCore[l] = true
+		}
+		var core []sat.Lit
+		wishes = slices.DeleteFunc(wishes, func(l sat.Lit) bool {
+			if inCore[l] {
+				core = append(core, l)
+			}
+			return inCore[l]
+		})
+		if len(core) == 0 {
+			return wishes
+		}
+		held = append(held, n.allButOne(core)...)
+	}
+}
+
+// allButOne returns one literal fewer than it takes. As many of them fail as of the given ones, less one.
+func (n *neighbourhood) allButOne(core []sat.Lit) []sat.Lit {
+	var wishes []sat.Lit
+	allSoFar := core[0]
+	for _, l := range core[1:] {
+		wish, all := n.solver.NewVar(), n.solver.NewVar()
+		n.solver.Add(wish.Not(), allSoFar, l)
+		n.solver.Add(all.Not(), allSoFar)
+		n.solver.Add(all.Not(), l)
+		wishes, allSoFar = append(wishes, wish), all
+	}
+	return wishes
+}

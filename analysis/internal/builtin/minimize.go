@@ -1,0 +1,117 @@
+package builtin
+
+import (
+	"context"
+	"slices"
+
+	"github.com/klm-lang/klm/analysis/internal/logic"
+)
+
+// refuter reports whether the kept rules show something, and if so which of them suffice.
+type refuter func(keep ruleFilter) (core []int, shown bool)
+
+// shrinker makes sets of rules minimal, by leaving out one member after another.
+type shrinker struct {
+	ctx    context.Context
+	rules  []logic.Rule
+	member []bool // by rule; all false between uses
+	refute refuter
+	// If set, value tells a world of goal after refute has failed, which may spare further searches.
+	goal  *logic.Formula
+	value func(logic.Atom) bool
+
+	needed map[int]bool
+	users  map[logic.Atom][]int
+}
+
+func (p *prober) shrinker(refute refuter) *shrinker {
+	if p.member == nil {
+		p.member = make([]bool, len(p.rules))
+	}
+	return &shrinker{ctx: p.ctx, rules: p.rules, member: p.member, refute: refute}
+}
+
+// minimalCore shrinks the core of a search for goal that has just failed.
+func (p *prober) minimalCore(goal *logic.Formula) []int {
+	shrink := p.shrinker(func(keep ruleFilter) ([]int, bool) {
+		found := p.satisfiable(keep, goal)
+		return p.core, !found
+	})
+	shrink.goal, shrink.value = goal, p.value
+	return shrink.minimize(p.core)
+}
+
+func (s *shrinker) minimize(sufficient []int) []int {
+	set := slices.Sorted(slices.Values(sufficient))
+	s.needed, s.users = map[int]bool{}, map[logic.Atom][]int{}
+	s.setMembers(set, true)
+	for _, rule := range set {
+		s.rules[rule].Material().EachAtom(func(atom logic.Atom) {
+			if users := s.users[atom]; len(users) == 0 || users[len(users)-1] != rule {
+				s.users[atom] = append(users, rule)
+			}
+		})
+	}
+	for _, rule := range slices.Backward(set) {
+		if !s.member[rule] || s.needed[rule] || s.ctx.Err() != nil {
+			continue
+		}
+		s.member[rule] = false
+		if core, shown := s.refute(func(other int) bool { return s.member[other] }); shown {
+			s.setMembers(set, false)
+			s.setMembers(core, true)
+			continue
+		}
+		s.member[rule], s.needed[rule] = true, true
+		if s.goal != nil && s.breaksOnly(rule, set) {
+			s.rotate(rule, map[logic.Atom]bool{})
+		}
+	}
+	minimal := slices.DeleteFunc(set, func(rule int) bool { return !s.member[rule] })
+	s.setMembers(minimal, false)
+	return minimal
+}
+
+func (s *shrinker) setMembers(rules []int, member bool) {
+	for _, rule := range rules {
+		s.member[rule] = member
+	}
+}
+
+func (s *shrinker) breaksOnly(rule int, set []int) bool {
+	return !slices.ContainsFunc(set, func(other int) bool {
+		return s.member[other] && s.rules[other].Holds(s.value) == (other == rule)
+	})
+}
+
+// rotate starts from a world of the goal that breaks only the given member. If
+// flipping one atom breaks only another instead, that one is needed too. This
+// makes a long chain cost one search, rather than one for each link.
+func (s *shrinker) rotate(broken int, flipped map[logic.Atom]bool) {
+	const mostFlips = 16
+	value := func(atom logic.Atom) bool { return s.value(atom) != flipped[atom] }
+	flips := 0
+	s.rules[broken].Material().EachAtom(func(atom logic.Atom) {
+		if flips++; flips > mostFlips || s.ctx.Err() != nil {
+			return
+		}
+		flipped[atom] = !flipped[atom]
+		if other, alone := s.soleBroken(s.users[atom], value); alone && !s.needed[other] && s.goal.Holds(value) {
+			s.needed[other] = true
+			s.rotate(other, flipped)
+		}
+		flipped[atom] = !flipped[atom]
+	})
+}
+
+func (s *shrinker) soleBroken(rules []int, value func(logic.Atom) bool) (broken int, alone bool) {
+	for _, rule := range rules {
+		if s.member[rule] && !s.rules[rule].Holds(value) {
+			if alone {
+				return 0, false
+			}
+			broken, alone = rule, true
+		}
+	}
+	return broken, alone
+}

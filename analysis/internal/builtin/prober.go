@@ -1,0 +1,246 @@
+package builtin
+
+import (
+	"context"
+	"slices"
+
+	"github.com/klm-lang/klm/analysis/internal/logic"
+	"github.com/klm-lang/klm/analysis/internal/sat"
+)
+
+// ruleFilter tells which rules a search must keep.
+type ruleFilter func(rule int) bool
+
+func everyRule(int) bool { return true }
+
+// Reasons for a literal on the trail, besides the clause that forced it.
+const (
+	wanted  = -1
+	guessed = -2
+)
+
+// prober tests formulas against parts of a base. It starts from the reference
+// world and flips only what a formula forces, so a test costs as much as the
+// formula's neighbourhood, however large the base.
+type prober struct {
+	*clauseSet
+	ctx   context.Context
+	rules []logic.Rule
+
+	chosen []bool  // by literal: overrules the reference world
+	reason []int32 // by variable
+	trail  []sat.Lit
+	broken []int32 // clauses that wait for a guess
+	marked []bool  // by rule; all false between uses
+	member []bool  // by rule, for minimize; likewise
+
+	// The last search's results, which the next overwrites.
+	core   []int // when it failed: rules that exclude the goals
+	nearby []int // when it needed the solver: the rules that the solver saw
+
+	fallback *problem
+}
+
+// satisfiable reports whether some world satisfies the goals and keeps the chosen rules.
+// If so, value tells that world; if not, core tells why.
+func (p *prober) satisfiable(keep ruleFilter, goals ...*logic.Formula) bool {
+	p.core, p.nearby = p.core[:0], p.nearby[:0]
+	if p.ctx.Err() != nil {
+		return false
+	}
+	if found, sure := p.repair(keep, goals); sure {
+		return found
+	}
+	p.nearby = p.reach(keep, goals, p.nearby)
+	// Reuse keeps what the solver has learnt, but rules that no longer matter slow it down.
+	if p.fallback == nil || p.fallback.size > 2*len(p.nearby)+16 {
+		p.fallback = newProblem(p.ctx, p.rules, p.inReference)
+	}
+	p.fallback.ctx = p.ctx
+	if !p.fallback.satisfiable(p.nearby, goals...) {
+		p.core = p.fallback.appendCore(p.core[:0])
+		return false
+	}
+	p.settle(p.fallback.value)
+	return true
+}
+
+// repair tries to reach the goals by flips alone. It is not sure after a guess that went wrong.
+func (p *prober) repair(keep ruleFilter, goals []*logic.Formula) (found, sure bool) {
+	if !p.start(goals) {
+		return false, true
+	}
+	conflict := int32(none)
+	mayGuess := false
+	mend := func(index int32) bool {
+		if rule := p.clauses[index].rule; rule != none && !keep(int(rule)) {
+			return true
+		}
+		open, first := 0, sat.Lit(0)
+		for _, l := range p.literals(index) {
+			if p.chosen[l] {
+				return true
+			}
+			if !p.chosen[l.Not()] {
+				if open++; open == 1 {
+					first = l
+				}
+			}
+		}
+		switch {
+		case open == 0:
+			conflict = index
+		case open == 1:
+			p.choose(first, index)
+		case mayGuess:
+			p.choose(first, guessed)
+		default:
+			p.broken = append(p.broken, index)
+		}
+		return open > 0
+	}
+	for flipped, mended := 0, 0; conflict == none; {
+		switch mayGuess = flipped == len(p.trail); {
+		case !mayGuess:
+			if l := p.trail[flipped]; !p.reference[l] {
+				p.release(l.Not(), p.chosen, mend)
+			}
+			flipped++
+		case mended < len(p.broken):
+			mend(p.broken[mended])
+			mended++
+		default:
+			return true, true
+		}
+	}
+	return false, p.blame(conflict)
+}
+
+// start clears the last search and chooses the goals, unless they contradict each other.
+func (p *prober) start(goals []*logic.Formula) bool {
+	for _, l := range p.trail {
+		p.chosen[l] = false
+	}
+	p.trail, p.broken = p.trail[:0], p.broken[:0]
+	if p.marked == nil {
+		p.marked = make([]bool, len(p.rules))
+	}
+	for _, goal := range goals {
+		l := p.goal(goal)
+		if more := len(p.atomOf) - len(p.reason); more > 0 {
+			p.reason = append(p.reason, make([]int32, more)...)
+			p.chosen = append(p.chosen, make([]bool, 2*more)...)
+		}
+		if p.chosen[l.Not()] {
+			return false
+		}
+		p.choose(l, wanted)
+	}
+	return true
+}
+
+func (p *prober) choose(l sat.Lit, reason int32) {
+	if !p.chosen[l] {
+		p.chosen[l], p.reason[l.Var()] = true, reason
+		p.trail = append(p.trail, l)
+	}
+}
+
+// blame fills core with the rules behind a conflict, and reports whether no guess was among its causes.
+func (p *prober) blame(conflict int32) bool {
+	sure := true
+	causes := append(p.broken[:0], conflict)
+	for i := 0; i < len(causes); i++ {
+		p.core = p.appendRule(p.core, causes[i])
+		for _, l := range p.literals(causes[i]) {
+			reason := p.reason[l.Var()]
+			sure = sure && reason != guessed
+			if reason >= 0 {
+				causes = append(causes, reason)
+				p.reason[l.Var()] = wanted
+			}
+		}
+	}
+	p.broken = causes
+	p.unmark(p.core)
+	return sure
+}
+
+func (p *prober) appendRule(rules []int, clause int32) []int {
+	if rule := p.clauses[clause].rule; rule != none && !p.marked[rule] {
+		p.marked[rule] = true
+		return append(rules, int(rule))
+	}
+	return rules
+}
+
+func (p *prober) unmark(rules []int) {
+	for _, rule := range rules {
+		p.marked[rule] = false
+	}
+}
+
+// reach appends, in order, the rules that could matter to the goals, and leaves on
+// the trail each flip that could be needed. Every other rule stays true by atoms
+// that keep their reference value, so no closure's answer depends on it.
+func (p *prober) reach(keep ruleFilter, goals []*logic.Formula, rules []int) []int {
+	p.start(goals)
+	// A goal that the reference world meets may yet be flipped on the way.
+	p.retain(func(l sat.Lit) bool { return !p.reference[l] })
+	widen := func(index int32) bool {
+		if rule := p.clauses[index].rule; rule == none || keep(int(rule)) {
+			rules = p.appendRule(rules, index)
+			for _, l := range p.literals(index) {
+				if !p.reference[l] {
+					p.choose(l, index)
+				}
+			}
+		}
+		return true
+	}
+	for i := 0; i < len(p.trail); i++ {
+		p.release(p.trail[i].Not(), p.chosen, widen)
+	}
+	p.unmark(rules)
+	slices.Sort(rules)
+	return rules
+}
+
+// settle keeps those flips of the last reach that a world of the reached rules makes.
+func (p *prober) settle(value func(logic.Atom) bool) {
+	p.retain(func(l sat.Lit) bool {
+		atom := p.atomOf[l.Var()]
+		return atom != noAtom && l == signed(sat.Positive(l.Var()), value(atom))
+	})
+}
+
+func (p *prober) retain(keep func(sat.Lit) bool) {
+	p.trail = slices.DeleteFunc(p.trail, func(l sat.Lit) bool {
+		p.chosen[l] = keep(l)
+		return !p.chosen[l]
+	})
+}
+
+func (p *prober) inReference(atom logic.Atom) bool {
+	return int(atom) < p.baseAtoms && p.reference[sat.Positive(int(atom))]
+}
+
+// value tells the world that the last search found.
+func (p *prober) value(atom logic.Atom) bool {
+	l, known := sat.Positive(int(atom)), true
+	if int(atom) >= p.baseAtoms {
+		l, known = p.strangers[atom]
+	}
+	return known && (p.chosen[l] || p.reference[l] && !p.chosen[l.Not()])
+}
+
+// world copies the world that the last search found.
+func (p *prober) world() logic.World {
+	world := logic.World{}
+	for _, atom := range p.atomOf {
+		if atom != noAtom && p.value(atom) {
+			world[atom] = true
+		}
+	}
+	return world
+}

@@ -1,0 +1,64 @@
+package builtin
+
+import (
+	"context"
+
+	"github.com/klm-lang/klm/analysis/internal/logic"
+)
+
+// Reasoner answers questions about a consistent theory with known ranks. It is safe for concurrent use.
+type Reasoner struct {
+	theory *Theory
+	ranks  logic.Ranks
+	levels int32
+}
+
+// Ranked joins a consistent theory with its ranks, whichever engine found them.
+func (t *Theory) Ranked(ranks logic.Ranks) *Reasoner {
+	return &Reasoner{theory: t, ranks: ranks, levels: int32(ranks.Levels())}
+}
+
+// session is one goroutine's use of a Reasoner.
+type session struct {
+	*Reasoner
+	*prober
+}
+
+func inSession[T any](ctx context.Context, r *Reasoner, work func(session) T) (T, error) {
+	return probing(ctx, r.theory, func(p *prober) T { return work(session{r, p}) })
+}
+
+// from keeps the rules of the given rank and above.
+func (r *Reasoner) from(rank int32) ruleFilter {
+	return func(rule int) bool { return r.ranks[rule] >= rank }
+}
+
+// RankOf returns the rank of a formula.
+func (r *Reasoner) RankOf(ctx context.Context, f *logic.Formula) (int32, error) {
+	return inSession(ctx, r, func(s session) int32 { return s.rankOf(f) })
+}
+
+// rankOf skips every rank up to the lowest in each conflict. Most formulas need
+// few such steps, and bisection bounds the others.
+func (s session) rankOf(f *logic.Formula) int32 {
+	const stepsBeforeBisecting = 3
+	low, high := int32(0), s.levels+1
+	for step := 0; low < high; step++ {
+		rank := low
+		if step >= stepsBeforeBisecting {
+			rank = (low + high) / 2
+		}
+		if s.satisfiable(s.from(rank), f) {
+			high = rank
+			continue
+		}
+		low = s.levels + 1
+		for _, rule := range s.core {
+			low = min(low, min(s.ranks[rule], s.levels)+1)
+		}
+	}
+	if low > s.levels {
+		return logic.Infinite
+	}
+	return low
+}

@@ -1,0 +1,62 @@
+package builtin
+
+import (
+	"slices"
+
+	"github.com/klm-lang/klm/analysis/internal/logic"
+)
+
+// systemW prefers the world that breaks a proper subset of the rules, at the
+// highest rank where the sets differ. A question is entailed when no world of
+// its antecedent that falsifies it is unbeaten.
+type systemW struct{}
+
+func (systemW) entails(in *inquiry) bool {
+	return rational{}.entails(in) || lexicographic{}.entails(in) && in.unbeatenFalsifier() == nil
+}
+
+func (systemW) explain(in *inquiry) Evidence {
+	counterexample := in.bestCounterexample()
+	if counterexample == nil && !(rational{}).entails(in) {
+		counterexample = in.unbeatenFalsifier()
+	}
+	if counterexample != nil {
+		return in.compare(false, in.best(in.Verifier), counterexample)
+	}
+	falsifier := in.best(in.Falsifier)
+	if falsifier == nil {
+		return in.compare(true, in.best(in.Verifier), nil)
+	}
+	verifier, _ := in.near.improve(in.near.goal(in.Antecedent), falsifier, in.near.layers)
+	return in.compare(true, verifier, falsifier)
+}
+
+// unbeatenFalsifier proposes falsifying worlds, and from each that is beaten
+// learns to rule out all that are beaten in the same way.
+func (in *inquiry) unbeatenFalsifier() logic.World {
+	near := in.neighbourhood()
+	candidate := near.guarded(logic.Rule{Consequent: in.Falsifier})
+	for near.solve(candidate) {
+		falsifier, _ := near.improve(candidate, near.world(), near.layers)
+		better, layer := near.improve(near.goal(in.Antecedent), falsifier, near.layers)
+		if layer == none {
+			return falsifier
+		}
+		_, broken := near.split(better, slices.Concat(near.layers[:layer+1]...))
+		near.requireOneOf(candidate, broken)
+		near.require(candidate, near.noGain(patchBetween(falsifier, better), in.Antecedent))
+	}
+	return nil
+}
+
+// noGain describes the worlds that a patch does not turn into a better world of the antecedent.
+func (n *neighbourhood) noGain(p patch, antecedent *logic.Formula) *logic.Formula {
+	below := logic.True
+	for _, layer := range slices.Backward(n.layers) {
+		if breaks, mends := n.effects(p, layer); len(breaks) > 0 {
+			below = logic.Or(logic.Or(breaks...), logic.And(logic.Not(logic.Or(mends...)), below))
+		}
+	}
+	impossible, _ := n.effects(p, n.strict)
+	return logic.Or(logic.Not(antecedent.Fix(p)), logic.Or(impossible...), below)
+}

@@ -1,0 +1,65 @@
+// Package builtin is the engine that needs nothing installed: BaseRank, all
+// closures, and the sets that explain them.
+//
+// Inside the package, a search whose context has ended reports "unsatisfiable"
+// with an empty core, which ends every loop. Each exported function then returns
+// the context's error in place of its result, so no such report gets out.
+package builtin
+
+import (
+	"context"
+	"sync"
+
+	"github.com/klm-lang/klm/analysis/internal/logic"
+	"github.com/klm-lang/klm/analysis/internal/sat"
+)
+
+// Theory is a base made ready for solving. It is safe for concurrent use.
+type Theory struct {
+	base *logic.Base
+	// Consistent is true when some world is possible. That is so just when one
+	// world keeps every rule: otherwise no rule is tolerated, and all get rank ∞.
+	Consistent bool
+	clauses    *clauseSet
+	idle       sync.Pool // of *prober
+}
+
+// Compile encodes a base, and looks for a world that keeps all of it.
+func Compile(ctx context.Context, base *logic.Base) (*Theory, error) {
+	set := newClauseSet(base)
+	var solver sat.Solver
+	solver.Reserve(len(set.atomOf))
+	for _, atom := range set.atomOf {
+		// Once the atoms are chosen, any helper that is still open can be true.
+		if l := solver.NewVar(); atom == noAtom {
+			solver.Prefer(l)
+		}
+	}
+	for index := range int32(len(set.clauses)) {
+		solver.Add(set.literals(index)...)
+	}
+	consistent, err := solver.Solve(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if consistent {
+		set.adopt(solver.Value)
+	}
+	return &Theory{base: base, Consistent: consistent, clauses: set}, nil
+}
+
+// probing runs work with a prober of its own. The theory must be consistent.
+func probing[T any](ctx context.Context, t *Theory, work func(*prober) T) (T, error) {
+	p, ok := t.idle.Get().(*prober)
+	if !ok {
+		p = &prober{clauseSet: t.clauses.clone(), rules: t.base.Rules}
+	}
+	p.ctx = ctx
+	result := work(p)
+	t.idle.Put(p)
+	if err := ctx.Err(); err != nil {
+		var nothing T
+		return nothing, err
+	}
+	return result, nil
+}

@@ -1,0 +1,77 @@
+package builtin
+
+import (
+	"context"
+
+	"github.com/klm-lang/klm/analysis/internal/logic"
+)
+
+// Conflict returns a minimal inconsistent set of an inconsistent theory's rules.
+func (t *Theory) Conflict(ctx context.Context) ([]int, error) {
+	all := make([]int, len(t.base.Rules))
+	for rule := range all {
+		all[rule] = rule
+	}
+	isFalse := func(logic.Atom) bool { return false }
+	whole := newProblem(ctx, t.base.Rules, isFalse)
+	whole.satisfiable(all)
+	conflict := newProblem(ctx, t.base.Rules, isFalse).minimize(whole.appendCore(nil), logic.True)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	return conflict, nil
+}
+
+// minimize shrinks a set of rules that exclude a goal.
+func (p *problem) minimize(rules []int, goal *logic.Formula) []int {
+	shrink := shrinker{
+		ctx: p.ctx, rules: p.rules, member: make([]bool, len(p.rules)),
+		refute: p.refuter(rules, goal), goal: goal, value: p.value,
+	}
+	return shrink.minimize(rules)
+}
+
+// WhyExceptional returns a minimal set of rules, of the given rank and above,
+// that exclude a formula of some higher rank.
+func (r *Reasoner) WhyExceptional(ctx context.Context, f *logic.Formula, rank int32) ([]int, error) {
+	return inSession(ctx, r, func(s session) []int {
+		if s.satisfiable(s.from(rank), f) {
+			return nil
+		}
+		return s.minimalCore(f)
+	})
+}
+
+// WhyImpossible returns a minimal set of rules that, as a base by themselves, make a formula of rank ∞ impossible.
+func (r *Reasoner) WhyImpossible(ctx context.Context, f *logic.Formula) ([]int, error) {
+	return inSession(ctx, r, func(s session) []int { return s.whyImpossible(f) })
+}
+
+func (s session) whyImpossible(f *logic.Formula) []int {
+	d := &deadlock{prober: s.prober, goal: f}
+	if !d.run(s.from(logic.Infinite)) {
+		return nil
+	}
+	return d.minimalSet()
+}
+
+// Impossible finds the impossible ones among some formulas. It gives each the size
+// of a conflict that excludes it, which is least for the root of a shared cause.
+func (r *Reasoner) Impossible(ctx context.Context, formulas []*logic.Formula) (map[*logic.Formula]int, error) {
+	return inSession(ctx, r, func(s session) map[*logic.Formula]int {
+		tested := make(map[*logic.Formula]bool, len(s.rules)/2)
+		for i, rule := range s.rules {
+			if r.ranks[i] != logic.Infinite {
+				tested[rule.Antecedent] = true
+			}
+		}
+		sizes := map[*logic.Formula]int{}
+		for _, f := range formulas {
+			if !tested[f] && !s.satisfiable(s.from(logic.Infinite), f) {
+				sizes[f] = len(s.core)
+			}
+			tested[f] = true
+		}
+		return sizes
+	})
+}

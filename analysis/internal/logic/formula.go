@@ -1,0 +1,96 @@
+// Package logic holds a base in numbers, which is all that the engines see of it.
+package logic
+
+import "github.com/klm-lang/klm/grammar"
+
+// Atom numbers an atom, from 0.
+type Atom int32
+
+// Formula is a formula over numbered atoms. It is never changed.
+type Formula struct {
+	Op   grammar.Op
+	Atom Atom
+	Args []*Formula
+}
+
+// The constants.
+var (
+	True  = &Formula{Op: grammar.True}
+	False = &Formula{Op: grammar.False}
+)
+
+// Not negates a formula.
+func Not(f *Formula) *Formula { return &Formula{Op: grammar.Not, Args: []*Formula{f}} }
+
+// And conjoins any number of formulas.
+func And(args ...*Formula) *Formula { return &Formula{Op: grammar.And, Args: args} }
+
+// Or disjoins any number of formulas.
+func Or(args ...*Formula) *Formula { return &Formula{Op: grammar.Or, Args: args} }
+
+// World is the set of atoms that are true.
+type World map[Atom]bool
+
+// Holds evaluates the formula, given the value of each atom.
+func (f *Formula) Holds(value func(Atom) bool) bool {
+	switch f.Op {
+	case grammar.Atom:
+		return value(f.Atom)
+	case grammar.Not:
+		return !f.Args[0].Holds(value)
+	case grammar.Implies:
+		return !f.Args[0].Holds(value) || f.Args[1].Holds(value)
+	case grammar.Iff:
+		result := true
+		for _, arg := range f.Args {
+			result = result == arg.Holds(value)
+		}
+		return result
+	default:
+		decisive := f.Op == grammar.Or || f.Op == grammar.False
+		for _, arg := range f.Args {
+			if arg.Holds(value) == decisive {
+				return decisive
+			}
+		}
+		return !decisive
+	}
+}
+
+// Value reports whether an atom is true in the world.
+func (w World) Value(a Atom) bool { return w[a] }
+
+// EachAtom calls visit for each occurrence of an atom.
+func (f *Formula) EachAtom(visit func(Atom)) {
+	if f.Op == grammar.Atom {
+		visit(f.Atom)
+	}
+	for _, arg := range f.Args {
+		arg.EachAtom(visit)
+	}
+}
+
+// Fix returns the formula with some atoms replaced by the given values, or the
+// formula itself if it has none of them.
+func (f *Formula) Fix(values map[Atom]bool) *Formula {
+	if f.Op == grammar.Atom {
+		switch value, fixed := values[f.Atom]; {
+		case !fixed:
+			return f
+		case value:
+			return True
+		default:
+			return False
+		}
+	}
+	result := f
+	for i, arg := range f.Args {
+		if fixed := arg.Fix(values); fixed != arg {
+			if result == f {
+				result = &Formula{Op: f.Op, Args: append([]*Formula(nil), f.Args...)}
+			}
+			result.Args[i] = fixed
+		}
+	}
+	return result
+}

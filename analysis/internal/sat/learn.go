@@ -1,0 +1,128 @@
+package sat
+
+import (
+	"cmp"
+	"slices"
+)
+
+// learn derives the first-UIP clause of a conflict, jumps back and asserts it.
+func (s *Solver) learn(conflict clauseRef) {
+	clause := s.minimize(s.analyze(conflict))
+	s.order.decay()
+	if len(clause) == 1 {
+		s.backtrack(0)
+		s.assign(clause[0], noClause)
+		return
+	}
+	slices.SortFunc(clause[1:], func(a, b Lit) int { return cmp.Compare(s.levelOf(b), s.levelOf(a)) })
+	// Each assumption has a level of its own, but together they act as one.
+	glue := 1
+	for i := 1; i < len(clause) && s.levelOf(clause[i]) > len(s.assumed); i++ {
+		if s.levelOf(clause[i]) != s.levelOf(clause[i-1]) {
+			glue++
+		}
+	}
+	s.backtrack(s.levelOf(clause[1]))
+	s.assign(clause[0], s.attach(clause, glue))
+}
+
+func (s *Solver) levelOf(l Lit) int { return int(s.vars[l.Var()].level) }
+
+// analyze returns the clause with its asserting literal first, and the others marked as seen.
+func (s *Solver) analyze(conflict clauseRef) []Lit {
+	clause := append(s.scratch[:0], noLit)
+	lits := s.literals(conflict)
+	for open, at := 0, len(s.trail)-1; ; at-- {
+		for _, l := range lits {
+			if v := &s.vars[l.Var()]; !v.seen && v.level > 0 {
+				v.seen = true
+				s.order.bump(l.Var())
+				if int(v.level) == len(s.levelStart) {
+					open++
+				} else {
+					clause = append(clause, l)
+				}
+			}
+		}
+		for !s.vars[s.trail[at].Var()].seen {
+			at--
+		}
+		pivot := &s.vars[s.trail[at].Var()]
+		pivot.seen = false
+		if open--; open == 0 {
+			clause[0] = s.trail[at].Not()
+			s.scratch = clause
+			return clause
+		}
+		lits = s.literals(pivot.reason)[1:]
+	}
+}
+
+// minimize drops each literal whose reason lies wholly in the clause, and clears the marks.
+func (s *Solver) minimize(clause []Lit) []Lit {
+	s.marked = append(s.marked[:0], clause[1:]...)
+	kept := clause[:1]
+	for _, l := range s.marked {
+		reason := s.vars[l.Var()].reason
+		if reason == noClause || slices.ContainsFunc(s.literals(reason)[1:], func(cause Lit) bool {
+			return !s.vars[cause.Var()].seen && s.levelOf(cause) > 0
+		}) {
+			kept = append(kept, l)
+		}
+	}
+	for _, l := range s.marked {
+		s.vars[l.Var()].seen = false
+	}
+	return kept
+}
+
+// collectCore finds the assumptions that made the given one false.
+func (s *Solver) collectCore(failed Lit) {
+	s.core = append(s.core, failed)
+	if s.levelOf(failed) == 0 {
+		return
+	}
+	s.vars[failed.Var()].seen = true
+	for _, l := range slices.Backward(s.trail[s.levelStart[0]:]) {
+		v := &s.vars[l.Var()]
+		if !v.seen {
+			continue
+		}
+		v.seen = false
+		if v.reason == noClause {
+			s.core = append(s.core, l)
+			continue
+		}
+		for _, cause := range s.literals(v.reason)[1:] {
+			s.vars[cause.Var()].seen = s.levelOf(cause) > 0
+		}
+	}
+}
+
+// forget drops the worse half of the learnt clauses once there are many, and packs the arena.
+func (s *Solver) forget() {
+	const fewLearnt, growth = 2000, 300
+	if len(s.learnt) < fewLearnt+s.maxLearnt {
+		return
+	}
+	s.maxLearnt += growth
+	s.backtrack(0)
+	slices.SortFunc(s.learnt, func(a, b clauseRef) int {
+		return cmp.Or(cmp.Compare(s.arena[a+glueField], s.arena[b+glueField]), cmp.Compare(b, a))
+	})
+	for _, c := range s.learnt[len(s.learnt)/2:] {
+		s.arena[c+glueField] = -1
+	}
+	old := s.arena
+	s.arena, s.learnt = make([]Lit, 0, len(old)), s.learnt[:0]
+	for l := range s.watches {
+		s.watches[l] = s.watches[l][:0]
+	}
+	for len(old) > 0 {
+		end := headerSize + int(old[sizeField])
+		if glue := int(old[glueField]); glue >= 0 {
+			s.attach(old[headerSize:end], glue)
+		}
+		old = old[end:]
+	}
+}

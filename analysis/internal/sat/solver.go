@@ -1,0 +1,285 @@
+// Package sat is a compact CDCL solver with assumptions, cores and cancellation.
+package sat
+
+import (
+	"context"
+	"slices"
+)
+
+// Lit is a variable or its negation: twice the variable's number, plus one if negated.
+type Lit int32
+
+// Positive returns the literal that says a variable is true.
+func Positive(variable int) Lit { return Lit(variable << 1) }
+
+// Not negates the literal.
+func (l Lit) Not() Lit { return l ^ 1 }
+
+// Var returns the literal's variable.
+func (l Lit) Var() int { return int(l >> 1) }
+
+// clauseRef is an offset in the arena, where a clause's literals follow its header.
+type clauseRef int32
+
+const (
+	noClause clauseRef = -1
+	noLit    Lit       = -1
+
+	sizeField   = 0
+	glueField   = 1 // 0 for a clause that was given
+	cursorField = 2
+	headerSize  = 3
+)
+
+type watcher struct {
+	clause  clauseRef
+	blocker Lit // if it is true, the clause need not be read
+}
+
+type variable struct {
+	level  int32
+	reason clauseRef
+	phase  Lit // the value to try first
+	seen   bool
+}
+
+// Solver holds clauses, and may be asked many times. The zero value has none.
+type Solver struct {
+	arena      []Lit
+	learnt     []clauseRef
+	watches    [][]watcher // by literal
+	spare      []watcher   // carved into the first watchers of new literals
+	isTrue     []bool      // by literal
+	vars       []variable
+	order      varOrder
+	trail      []Lit
+	levelStart []int
+	propagated int
+	refuted    bool
+	maxLearnt  int
+
+	assumed []Lit // the assumptions that the lowest levels stand for
+	model   []bool
+	core    []Lit
+	scratch []Lit
+	marked  []Lit
+}
+
+// Reserve makes room for that many more variables.
+func (s *Solver) Reserve(vars int) {
+	s.vars, s.trail = slices.Grow(s.vars, vars), slices.Grow(s.trail, vars)
+	s.isTrue, s.watches = slices.Grow(s.isTrue, 2*vars), slices.Grow(s.watches, 2*vars)
+}
+
+// NewVar adds a variable, at first tried as false, and returns its positive literal.
+func (s *Solver) NewVar() Lit {
+	const firstWatchers = 2
+	l := Positive(len(s.vars))
+	s.vars = append(s.vars, variable{reason: noClause, phase: l.Not()})
+	s.isTrue = append(s.isTrue, false, false)
+	for range 2 {
+		if len(s.spare) == 0 {
+			s.spare = make([]watcher, 64*firstWatchers)
+		}
+		s.watches = append(s.watches, s.spare[:0:firstWatchers])
+		s.spare = s.spare[firstWatchers:]
+	}
+	s.order.add()
+	return l
+}
+
+// Prefer makes the search try a literal before its negation.
+func (s *Solver) Prefer(l Lit) { s.vars[l.Var()].phase = l }
+
+// Add requires that one of the literals holds. It does not keep the slice.
+func (s *Solver) Add(lits ...Lit) {
+	s.backtrack(0)
+	s.scratch = append(s.scratch[:0], lits...)
+	slices.Sort(s.scratch)
+	kept := s.scratch[:0]
+	previous := noLit
+	for _, l := range s.scratch {
+		if s.isTrue[l] || l == previous.Not() {
+			return
+		}
+		if l != previous && !s.isTrue[l.Not()] {
+			kept = append(kept, l)
+		}
+		previous = l
+	}
+	switch len(kept) {
+	case 0:
+		s.refuted = true
+	case 1:
+		s.assign(kept[0], noClause)
+	default:
+		s.attach(kept, 0)
+	}
+}
+
+// Value reports whether a literal holds in the model of the last satisfiable Solve.
+func (s *Solver) Value(l Lit) bool { return int(l) < len(s.model) && s.model[l] }
+
+// Core returns assumptions of the last unsatisfiable Solve that cannot all hold.
+// The next Solve overwrites it.
+func (s *Solver) Core() []Lit { return s.core }
+
+// Solve reports whether the clauses and the assumptions can all hold. It fails only when ctx ends.
+func (s *Solver) Solve(ctx context.Context, assumptions ...Lit) (bool, error) {
+	const restartUnit = 100
+	s.core = s.core[:0]
+	// Levels that stand for the same assumptions as last time need no redoing.
+	shared := 0
+	for shared < min(len(assumptions), len(s.assumed)) && assumptions[shared] == s.assumed[shared] {
+		shared++
+	}
+	s.backtrack(shared)
+	s.assumed = append(s.assumed[:shared], assumptions[shared:]...)
+	for restart := 1; !s.refuted; restart++ {
+		satisfiable, decided := s.search(ctx, restartUnit*luby(restart))
+		if err := ctx.Err(); err != nil {
+			return false, err
+		}
+		if decided {
+			return satisfiable, nil
+		}
+		s.backtrack(len(s.assumed))
+		s.forget()
+	}
+	return false, nil
+}
+
+// search gives up after the given number of conflicts, or when ctx ends.
+func (s *Solver) search(ctx context.Context, conflicts int) (satisfiable, decided bool) {
+	for {
+		if conflict := s.propagate(); conflict != noClause {
+			if len(s.levelStart) == 0 {
+				s.refuted = true
+				return false, true
+			}
+			s.learn(conflict)
+			if conflicts--; conflicts <= 0 || conflicts%32 == 0 && ctx.Err() != nil {
+				return false, false
+			}
+			continue
+		}
+		var next Lit
+		if level := len(s.levelStart); level < len(s.assumed) {
+			if next = s.assumed[level]; s.isTrue[next.Not()] {
+				s.collectCore(next)
+				return false, true
+			}
+		} else if next = s.pick(); next == noLit {
+			s.model = append(s.model[:0], s.isTrue...)
+			return true, true
+		}
+		s.levelStart = append(s.levelStart, len(s.trail))
+		if !s.isTrue[next] {
+			s.assign(next, noClause)
+		}
+	}
+}
+
+func (s *Solver) pick() Lit {
+	for len(s.trail) < len(s.vars) {
+		if l := s.vars[s.order.pop()].phase; !s.isTrue[l] && !s.isTrue[l.Not()] {
+			return l
+		}
+	}
+	return noLit
+}
+
+func (s *Solver) assign(l Lit, reason clauseRef) {
+	s.isTrue[l] = true
+	s.vars[l.Var()] = variable{level: int32(len(s.levelStart)), reason: reason, phase: l}
+	s.trail = append(s.trail, l)
+}
+
+func (s *Solver) backtrack(level int) {
+	if len(s.levelStart) <= level {
+		return
+	}
+	start := s.levelStart[level]
+	for _, l := range s.trail[start:] {
+		s.isTrue[l] = false
+		s.order.restore(l.Var())
+	}
+	s.trail, s.levelStart, s.propagated = s.trail[:start], s.levelStart[:level], start
+}
+
+func (s *Solver) literals(c clauseRef) []Lit {
+	return s.arena[c+headerSize : c+headerSize+clauseRef(s.arena[c+sizeField])]
+}
+
+func (s *Solver) attach(lits []Lit, glue int) clauseRef {
+	c := clauseRef(len(s.arena))
+	s.arena = append(append(s.arena, Lit(len(lits)), Lit(glue), 1), lits...)
+	s.watches[lits[0]] = append(s.watches[lits[0]], watcher{c, lits[1]})
+	s.watches[lits[1]] = append(s.watches[lits[1]], watcher{c, lits[0]})
+	if glue > 0 {
+		s.learnt = append(s.learnt, c)
+	}
+	return c
+}
+
+// propagate assigns what the clauses force, and returns a clause that fails, if any.
+// A clause watches its first two literals, and the one it forces comes first.
+func (s *Solver) propagate() clauseRef {
+	for s.propagated < len(s.trail) {
+		failed := s.trail[s.propagated].Not()
+		s.propagated++
+		watchers := s.watches[failed]
+		kept := watchers[:0]
+		for i, w := range watchers {
+			if !s.isTrue[w.blocker] {
+				lits := s.literals(w.clause)
+				if lits[0] == failed {
+					lits[0], lits[1] = lits[1], failed
+				}
+				w.blocker = lits[0]
+				switch {
+				case s.isTrue[lits[0]]:
+				case s.moveWatch(lits, w):
+					continue
+				case s.isTrue[lits[0].Not()]:
+					s.watches[failed] = append(kept, watchers[i:]...)
+					return w.clause
+				default:
+					s.assign(lits[0], w.clause)
+				}
+			}
+			kept = append(kept, w)
+		}
+		s.watches[failed] = kept
+	}
+	return noClause
+}
+
+// moveWatch resumes where it last stopped, or falsifying a long clause would take quadratic time.
+func (s *Solver) moveWatch(lits []Lit, w watcher) bool {
+	k := int(s.arena[w.clause+cursorField])
+	for range len(lits) - 2 {
+		if k++; k >= len(lits) {
+			k = 2
+		}
+		if !s.isTrue[lits[k].Not()] {
+			s.arena[w.clause+cursorField] = Lit(k)
+			lits[1], lits[k] = lits[k], lits[1]
+			s.watches[lits[1]] = append(s.watches[lits[1]], w)
+			return true
+		}
+	}
+	return false
+}
+
+// luby returns the i-th term of 1, 1, 2, 1, 1, 2, 4, ...
+func luby(i int) int {
+	for size := 1; ; size = 2*size + 1 {
+		if i == size {
+			return (size + 1) / 2
+		}
+		if i < size {
+			return luby(i - size/2)
+		}
+	}
+}

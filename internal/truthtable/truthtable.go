@@ -1,0 +1,138 @@
+// Package truthtable is the reference for tests: the definitions of ranks and
+// closures, word for word, over every world. It shares no code with the engines.
+package truthtable
+
+import (
+	"math"
+	"slices"
+
+	"github.com/klm-lang/klm/grammar"
+)
+
+// Infinite is the rank of what holds in every possible world.
+const Infinite = math.MaxInt32
+
+// World is the set of atoms that are true.
+type World map[string]bool
+
+// Holds evaluates a formula.
+func (w World) Holds(f *grammar.Formula) bool {
+	switch f.Op {
+	case grammar.Atom:
+		return w[f.Name]
+	case grammar.Not:
+		return !w.Holds(f.Args[0])
+	case grammar.And:
+		return !slices.ContainsFunc(f.Args, func(arg *grammar.Formula) bool { return !w.Holds(arg) })
+	case grammar.Or:
+		return slices.ContainsFunc(f.Args, w.Holds)
+	case grammar.Implies:
+		return !w.Holds(f.Args[0]) || w.Holds(f.Args[1])
+	case grammar.Iff:
+		value := w.Holds(f.Args[0])
+		for _, arg := range f.Args[1:] {
+			value = value == w.Holds(arg)
+		}
+		return value
+	default:
+		return f.Op == grammar.True
+	}
+}
+
+// Keeps reports whether the world satisfies a claim's material form.
+func (w World) Keeps(c grammar.Claim) bool {
+	return c.Defeasible() && !w.Holds(c.Antecedent) || w.Holds(c.Consequent)
+}
+
+// Worlds lists every world over the atoms of the claims.
+func Worlds(claims ...grammar.Claim) []World {
+	worlds := []World{{}}
+	seen := map[string]bool{}
+	for _, claim := range claims {
+		for atom := range claim.Atoms() {
+			if seen[atom.Name] {
+				continue
+			}
+			seen[atom.Name] = true
+			for _, without := range worlds {
+				with := World{atom.Name: true}
+				for name := range without {
+					with[name] = true
+				}
+				worlds = append(worlds, with)
+			}
+		}
+	}
+	return worlds
+}
+
+// Satisfiable reports whether some world satisfies the formula and all the claims.
+func Satisfiable(f *grammar.Formula, claims []grammar.Claim) bool {
+	return slices.ContainsFunc(Worlds(append(slices.Clone(claims), grammar.Claim{Consequent: f})...), func(w World) bool {
+		return w.Holds(f) && !slices.ContainsFunc(claims, func(c grammar.Claim) bool { return !w.Keeps(c) })
+	})
+}
+
+// Ranks gives each claim its rank by BaseRank.
+func Ranks(claims []grammar.Claim) []int {
+	ranks := slices.Repeat([]int{Infinite}, len(claims))
+	for rank := 0; ; rank++ {
+		remaining := From(claims, ranks, rank)
+		for i, claim := range claims {
+			if claim.Defeasible() && ranks[i] == Infinite && Satisfiable(claim.Antecedent, remaining) {
+				ranks[i] = rank
+			}
+		}
+		if !slices.Contains(ranks, rank) {
+			return ranks
+		}
+	}
+}
+
+// From returns the claims of the given rank and above.
+func From(claims []grammar.Claim, ranks []int, least int) []grammar.Claim {
+	var kept []grammar.Claim
+	for i, claim := range claims {
+		if ranks[i] >= least {
+			kept = append(kept, claim)
+		}
+	}
+	return kept
+}
+
+// RankOf returns the rank of a formula, which is Infinite if it is impossible.
+func RankOf(f *grammar.Formula, claims []grammar.Claim) int {
+	ranks := Ranks(claims)
+	for rank := 0; rank <= len(claims); rank++ {
+		if Satisfiable(f, From(claims, ranks, rank)) {
+			return rank
+		}
+	}
+	return Infinite
+}
+
+// Consistent reports whether some world is possible.
+func Consistent(claims []grammar.Claim) bool {
+	return RankOf(&grammar.Formula{Op: grammar.True}, claims) != Infinite
+}
+
+// Not negates a formula.
+func Not(f *grammar.Formula) *grammar.Formula {
+	return &grammar.Formula{Op: grammar.Not, Args: []*grammar.Formula{f}}
+}
+
+// And conjoins two formulas.
+func And(a, b *grammar.Formula) *grammar.Formula {
+	return &grammar.Formula{Op: grammar.And, Args: []*grammar.Formula{a, b}}
+}
+
+// Claims returns the rules and classical statements of a .klm text.
+func Claims(text string) []grammar.Claim {
+	var claims []grammar.Claim
+	for _, s := range grammar.Parse(text).Statements {
+		if s.Kind == grammar.Assertion {
+			claims = append(claims, s.Claim)
+		}
+	}
+	return claims
+}

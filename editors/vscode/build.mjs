@@ -1,18 +1,29 @@
-// Bundles the extension, the ranking view and the clingo worker into dist/.
+// Builds all that the extension loads into dist/.
 
 import { build } from "esbuild";
-import { copyFile } from "node:fs/promises";
+import { copyFile, mkdir, writeFile } from "node:fs/promises";
+import { klm } from "./language/textmate.mjs";
 
 const clingo = "./node_modules/clingo-wasm/dist";
 const common = { bundle: true, minify: true, outdir: "dist", logLevel: "warning" };
+const node = { ...common, platform: "node", target: "node20" };
 
-await build({
-  ...common,
-  entryPoints: { "clingo-worker": "src/worker/main.ts" },
-  platform: "node",
-  target: "node20",
-  alias: { "clingo-module": `${clingo}/clingo.js` },
-  // Emscripten's loader is an ES module, and the bundle is CommonJS.
-  define: { "import.meta.url": "__filename" },
-});
-await copyFile(`${clingo}/clingo.wasm`, "dist/clingo.wasm");
+await mkdir("dist", { recursive: true });
+await Promise.all([
+  build({ ...node, entryPoints: { extension: "src/extension/main.ts" }, external: ["vscode"], keepNames: true }),
+  build({
+    ...node,
+    entryPoints: { "clingo-worker": "src/worker/main.ts" },
+    alias: { "clingo-module": `${clingo}/clingo.js` },
+    // Emscripten's loader is an ES module, and the bundle is CommonJS.
+    define: { "import.meta.url": "__filename" },
+  }),
+  build({
+    ...common,
+    entryPoints: ["main.ts", "view.css"].map((file) => ({ in: `src/view/${file}`, out: "view" })),
+    target: "es2022",
+  }),
+  writeFile("dist/klm.tmLanguage.json", JSON.stringify(klm)),
+  copyFile(`${clingo}/clingo.wasm`, "dist/clingo.wasm"),
+  copyFile("../../testdata/examples/birds.klm", "dist/birds.klm"),
+]);

@@ -1,0 +1,65 @@
+import { commands, type Disposable, type ExtensionContext, Uri, window, workspace } from "vscode";
+import type { Position } from "../protocol";
+import { promptForQuestion } from "./ask";
+import { convert } from "./convert";
+import { openDraft } from "./draft";
+import { RankingPanels } from "./ranking-panels";
+import { Server } from "./server";
+import { showStatusItem } from "./status-item";
+import { registerTests } from "./testing";
+import { inert, messageOf } from "./text";
+
+let activeServer: Server | undefined;
+
+export function activate(context: ExtensionContext): void {
+  const assets = Uri.joinPath(context.extensionUri, "dist");
+  const server = new Server(context);
+  const panels = new RankingPanels(server, assets);
+  let lastQuestion = "";
+  activeServer = server;
+  void server.restart();
+
+  context.subscriptions.push(
+    server,
+    panels,
+    showStatusItem(server),
+    registerTests(server),
+    command("klm.showRanking", (uri?: Uri | string) => {
+      panels.show(panels.target(uri));
+    }),
+    command("klm.showExplanation", (uri: string, at: Position) => {
+      panels.show(panels.target(uri), { at });
+    }),
+    command("klm.ask", async (named?: Uri) => {
+      const uri = panels.target(named);
+      const asked = await promptForQuestion(server, uri, lastQuestion);
+      if (asked !== undefined) {
+        lastQuestion = asked;
+        panels.show(uri, { asked });
+      }
+    }),
+    command("klm.convert", (uri?: Uri) => convert(server, uri)),
+    command("klm.openExample", async () => {
+      await openDraft(new TextDecoder().decode(await workspace.fs.readFile(Uri.joinPath(assets, "birds.klm"))));
+    }),
+    command("klm.restartServer", () => server.restart()),
+    command("klm.showOutput", () => {
+      server.output.show();
+    }),
+  );
+}
+
+export async function deactivate(): Promise<void> {
+  await activeServer?.stop();
+}
+
+/** Registers a command whose failure is shown as its own message, which may quote a user's text. */
+function command(id: string, run: (...args: never[]) => Promise<void> | void): Disposable {
+  return commands.registerCommand(id, async (...args: never[]) => {
+    try {
+      await run(...args);
+    } catch (error) {
+      void window.showErrorMessage(inert(messageOf(error)));
+    }
+  });
+}

@@ -1,0 +1,34 @@
+import type { Status } from "../protocol";
+import type { ServerState } from "./server";
+import { inert } from "./text";
+
+interface StatusText {
+  icon: string;
+  text: string;
+  alarming?: boolean;
+}
+
+const busy = "sync~spin";
+
+/** Words the status item. `status` is undefined until the server has seen the current text. */
+export function describeStatus(server: ServerState, status: Status | undefined): StatusText {
+  if (server !== "running") {
+    return server === "starting"
+      ? { icon: busy, text: "starting" }
+      : { icon: "error", text: "stopped", alarming: true };
+  }
+  if (!status || status.state === "analysing") {
+    return { icon: busy, text: "analysing" };
+  }
+  if (status.state === "timeout") {
+    return { icon: "watch", text: "out of time" };
+  }
+  if (!status.consistent) {
+    return { icon: "error", text: "inconsistent", alarming: true };
+  }
+  if (status.state === "clingo") {
+    return { icon: busy, text: "running clingo" };
+  }
+  const engine = inert(status.engine);
+  return status.partial ? { icon: "warning", text: `${engine}, partial` } : { icon: "check", text: engine };
+}

@@ -1,0 +1,72 @@
+import {
+  type CancellationToken,
+  Location,
+  type TestController,
+  type TestItem,
+  TestMessage,
+  type TestRun,
+  type TestRunRequest,
+} from "vscode";
+import type { Server } from "./server";
+import type { Expectation, TestTree } from "./test-tree";
+import { messageOf } from "./text";
+
+/** Runs the requested `expect` and `reject` lines, one file at a time. */
+export function testRunner(controller: TestController, tree: TestTree, server: Server) {
+  async function runFile(run: TestRun, file: TestItem, wanted: (test: TestItem) => boolean, token: CancellationToken) {
+    const tests = [...file.children].map(([, test]) => test).filter(wanted);
+    if (!file.uri || tests.length === 0) {
+      return;
+    }
+    for (const test of tests) {
+      run.started(test);
+    }
+    try {
+      const params = { textDocument: { uri: file.uri.toString() } };
+      const { questions, partial } = await server.request("klm/questions", params, token);
+      for (const expectation of tree.update(file.uri, questions).filter(({ item }) => wanted(item))) {
+        report(run, expectation, partial);
+      }
+    } catch (error) {
+      for (const test of token.isCancellationRequested ? [] : tests) {
+        run.errored(test, messageAt(test, messageOf(error)));
+      }
+    }
+  }
+
+  return async (request: TestRunRequest, token: CancellationToken): Promise<void> => {
+    const run = controller.createTestRun(request);
+    if (!request.include) {
+      await tree.discover(token);
+    }
+    const included = request.include && new Set(request.include);
+    const excluded = new Set(request.exclude);
+    for (const [, file] of [...controller.items]) {
+      const isIn = (items: Set<TestItem>, test: TestItem) => items.has(test) || items.has(file);
+      if (!token.isCancellationRequested) {
+        await runFile(run, file, (test) => (!included || isIn(included, test)) && !isIn(excluded, test), token);
+      }
+    }
+    run.end();
+  };
+}
+
+function report(run: TestRun, { item, question }: Expectation, partial: boolean): void {
+  if (partial) {
+    // The missing statements could change any answer, so no test may pass.
+    run.errored(item, messageAt(item, "Part of this base cannot be read. Mend its errors first."));
+  } else if (question.passed) {
+    run.passed(item);
+  } else if (question.verdict === "unknown" || question.verdict === "inconsistent") {
+    run.errored(item, messageAt(item, question.label));
+  } else {
+    const wanted = question.kind === "expect" ? "entailed" : "not entailed";
+    run.failed(item, messageAt(item, `Expected ${wanted} under ${question.closure}, but got: ${question.label}`));
+  }
+}
+
+function messageAt({ uri, range }: TestItem, text: string): TestMessage {
+  const message = new TestMessage(text);
+  message.location = uri && range && new Location(uri, range);
+  return message;
+}

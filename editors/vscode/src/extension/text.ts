@@ -1,0 +1,8 @@
+/** Keeps text from becoming a link or an icon, as it would in a notification, a label or a prompt. */
+export function inert(text: string): string {
+  return text.replace(/([\]$])\(/g, "$1\u200b(");
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,0 +1,140 @@
+import type { Explanation, Location, Rank, Rule } from "../protocol";
+import { element } from "./dom";
+import { type Marks, rowElement } from "./row-element";
+import { type Layer, layOut, type Row, rowAt, ruleKey } from "./rows";
+
+const unmarked: Marks = { rank: null, support: new Set() };
+const overscanPixels = 200;
+
+/** The stacked layers: a tree for the mouse and the keyboard, which draws only the rows in sight. */
+export class LayerTree {
+  private readonly canvas = element("div", "canvas");
+  readonly root = element("div", "layers", this.canvas);
+  private readonly collapsed = new Set<Rank>();
+  private layers: Layer[] = [];
+  private rows: Row[] = [];
+  private marks = unmarked;
+  private file = "";
+  private active = 0;
+
+  constructor(private readonly reveal: (location: Location) => void) {
+    this.root.role = "tree";
+    this.root.ariaLabel = "Ranks";
+    this.root.tabIndex = 0;
+    this.root.addEventListener("scroll", () => {
+      this.draw();
+    });
+    this.root.addEventListener("keydown", (event) => {
+      if (!event.ctrlKey && !event.metaKey && !event.altKey && this.press(event.key)) {
+        event.preventDefault();
+      }
+    });
+    this.canvas.addEventListener("click", (event) => {
+      this.moveTo(rowAt(this.rows, event.clientY - this.canvas.getBoundingClientRect().top));
+      this.activate();
+    });
+    new ResizeObserver(() => {
+      this.draw();
+    }).observe(this.root);
+  }
+
+  show(layers: Layer[], file: string): void {
+    this.layers = layers;
+    this.file = file;
+    this.arrange();
+  }
+
+  mark(explanation: Explanation | undefined): void {
+    this.marks = explanation
+      ? { rank: explanation.rank, support: new Set(explanation.support.map(ruleKey)) }
+      : unmarked;
+    this.draw();
+  }
+
+  /** Scrolls to the first of these rules that is on show. */
+  scrollToAny(rules: Rule[]): void {
+    const keys = new Set(rules.map(ruleKey));
+    const index = this.rows.findIndex(({ rule }) => rule && keys.has(ruleKey(rule)));
+    if (index >= 0) {
+      this.moveTo(index);
+    }
+  }
+
+  private arrange(): void {
+    this.rows = layOut(this.layers, this.collapsed);
+    const last = this.rows.at(-1);
+    this.canvas.style.height = `${last ? last.top + last.height : 0}px`;
+    this.active = this.clamp(this.active);
+    this.draw();
+  }
+
+  private draw(): void {
+    const { scrollTop, clientHeight } = this.root;
+    const first = rowAt(this.rows, scrollTop - overscanPixels);
+    const last = rowAt(this.rows, scrollTop + clientHeight + overscanPixels);
+    const context = { file: this.file, layers: this.layers.length, collapsed: this.collapsed, marks: this.marks };
+    const drawn = this.rows.slice(first, last + 1).map((row, i) => {
+      const made = rowElement(row, context);
+      made.id = `row-${first + i}`;
+      made.ariaSelected = String(first + i === this.active);
+      return made;
+    });
+    this.canvas.replaceChildren(...drawn);
+    this.root.setAttribute("aria-activedescendant", `row-${this.active}`);
+  }
+
+  /** Acts on a key as VS Code's own trees do, and reports whether it is one of theirs. */
+  private press(key: string): boolean {
+    const row = this.rows[this.active];
+    if (!row) {
+      return false;
+    }
+    const isOpenLayer = !row.rule && !this.collapsed.has(row.layer.rank);
+    const targets: Partial<Record<string, number>> = {
+      ArrowUp: this.active - 1,
+      ArrowDown: this.active + 1,
+      PageUp: rowAt(this.rows, row.top - this.root.clientHeight),
+      PageDown: rowAt(this.rows, row.top + this.root.clientHeight),
+      Home: 0,
+      End: this.rows.length - 1,
+      ArrowLeft: row.rule ? this.active - row.position : this.active,
+      ArrowRight: isOpenLayer ? this.active + 1 : this.active,
+    };
+    const folds = !row.rule && key === (isOpenLayer ? "ArrowLeft" : "ArrowRight");
+    const target = targets[key];
+    if (folds || key === "Enter" || key === " ") {
+      this.activate();
+    } else if (target !== undefined) {
+      this.moveTo(target);
+    } else {
+      return false;
+    }
+    return true;
+  }
+
+  private moveTo(index: number): void {
+    this.active = this.clamp(index);
+    const row = this.rows[this.active];
+    if (row) {
+      const leastScroll = row.top + row.height - this.root.clientHeight;
+      this.root.scrollTop = Math.min(row.top, Math.max(this.root.scrollTop, leastScroll));
+    }
+    this.draw();
+  }
+
+  private activate(): void {
+    const row = this.rows[this.active];
+    if (row?.rule) {
+      this.reveal(row.rule.location);
+    } else if (row) {
+      if (!this.collapsed.delete(row.layer.rank)) {
+        this.collapsed.add(row.layer.rank);
+      }
+      this.arrange();
+    }
+  }
+
+  private clamp(index: number): number {
+    return Math.max(0, Math.min(index, this.rows.length - 1));
+  }
+}

@@ -1,0 +1,77 @@
+import assert from "node:assert/strict";
+import { readFile } from "node:fs/promises";
+import { before, describe, it } from "node:test";
+import { createOnigScanner, createOnigString, loadWASM } from "vscode-oniguruma";
+import { type IGrammar, INITIAL, parseRawGrammar, Registry } from "vscode-textmate";
+
+const sources: Partial<Record<string, string>> = {
+  "source.klm": "dist/klm.tmLanguage.json",
+  "markdown.klm.codeblock": "language/markdown.tmLanguage.json",
+};
+
+const registry = new Registry({
+  onigLib: readFile(require.resolve("vscode-oniguruma/release/onig.wasm"))
+    .then(loadWASM)
+    .then(() => ({ createOnigScanner, createOnigString })),
+  loadGrammar: async (scopeName) => {
+    const file = sources[scopeName];
+    const json = file ? await readFile(file, "utf8") : JSON.stringify({ scopeName, patterns: [] });
+    return parseRawGrammar(json, "grammar.json");
+  },
+  getInjections: (scopeName) => (scopeName === "text.html.markdown" ? ["markdown.klm.codeblock"] : []),
+});
+
+/** Gives the tokens that KLM scopes cover, each as its text and the last word of its scope. */
+function highlight(grammar: IGrammar | null, text: string): string {
+  assert.ok(grammar);
+  let state = INITIAL;
+  const marked = text.split("\n").flatMap((line) => {
+    const { tokens, ruleStack } = grammar.tokenizeLine(line, state);
+    state = ruleStack;
+    return tokens.flatMap(({ startIndex, endIndex, scopes }) => {
+      const kind = /^(?!source|meta).*\.(\w+)\.klm$/.exec(scopes.at(-1) ?? "")?.[1];
+      return kind ? `${line.slice(startIndex, endIndex)}:${kind}` : [];
+    });
+  });
+  return marked.join(" ");
+}
+
+describe("the TextMate grammar", () => {
+  let grammar: IGrammar | null;
+  before(async () => (grammar = await registry.loadGrammar("source.klm")));
+
+  const cases = {
+    "bird |~ !flies.": "bird:atom |~:typically !:logical flies:atom .:terminator",
+    "a|~b": "a:atom |~:typically b:atom",
+    "a | ~b": "a:atom |:logical ~:logical b:atom",
+    "a->b": "a:atom ->:logical b:atom",
+    "has-wings ∧ 115.3 ⇒ Vögel ∣∼ 鳥": "has-wings:atom ∧:logical 115.3:atom ⇒:logical Vögel:atom ∣∼:typically 鳥:atom",
+    "NOT a And TOP or ⊥": "NOT:logical a:atom And:logical TOP:language or:logical ⊥:language",
+    "nothing & or-else & top(1)": "nothing:atom &:logical or-else:atom &:logical top(1):atom",
+    "f(a, g(-1)) ~> not(b)": "f(a, g(-1)):atom ~>:typically not:logical (:parens b:atom ):parens",
+    "? a under system-w": "?:question a:atom under:under system-w:closure",
+    "? under |~ under under rational": "?:question under:atom |~:typically under:atom under:under rational:closure",
+    "under and a": "under:atom and:logical a:atom",
+    "Expect !a": "Expect:question !:logical a:atom",
+    "reject\u00a0(a)": "reject:question (:parens a:atom ):parens",
+    "reject |~ appeal": "reject:atom |~:typically appeal:atom",
+    "reject -> appeal": "reject:atom ->:logical appeal:atom",
+    "expect or reject": "expect:atom or:logical reject:atom",
+    "expect(a) |~ import": "expect(a):atom |~:typically import:atom",
+    "closure lexicographic": "closure:closure lexicographic:closure",
+    "closure |~ a": "closure:atom |~:typically a:atom",
+    'import "a # b.klm" % why': 'import:import "a # b.klm":quoted % why:line',
+    "import “a.klm”": "import:import “a.klm”:quoted",
+    "## Birds": "## Birds:heading",
+    "a ## no // heading": "a:atom ## no // heading:line",
+  };
+  for (const [text, want] of Object.entries(cases)) {
+    it(text, () => assert.equal(highlight(grammar, text), want));
+  }
+
+  it("highlights klm fences in Markdown, and nothing around them", async () => {
+    const markdown = await registry.loadGrammar("text.html.markdown");
+    const text = "a |~ b\n```klm\nexpect c\n\nd\n```\ne |~ f\n```klmx\ng\n```\n~~~KLM\nh\n~~~";
+    assert.equal(highlight(markdown, text), "expect:question c:atom d:atom h:atom");
+  });
+});

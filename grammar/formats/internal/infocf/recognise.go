@@ -1,0 +1,30 @@
+package infocf
+
+import "github.com/klm-lang/klm/grammar/formats/internal/infix"
+
+// Recognises reports whether a text starts with a header, or is a list of
+// conditionals. Neither has an arrow outside its parentheses, as rules in other formats do.
+func Recognises(text string) bool {
+	r := newReader(text)
+	r.readTitle()
+	headed := r.atBase() || r.atHeading() && r.Peek().Kind == infix.Name
+	if !headed && r.Token.Kind != infix.Open {
+		return false
+	}
+	bars := false
+	for depth := 0; r.more(); r.Next() {
+		switch kind := r.Token.Kind; {
+		case kind == infix.OpenBrace && headed:
+			return true
+		case kind == infix.Typically, kind == infix.Implies && depth <= 0:
+			return false
+		case kind == infix.Open:
+			depth++
+		case kind == infix.Close:
+			depth--
+		case kind == infix.Bar && depth > 0:
+			bars = true
+		}
+	}
+	return bars
+}

@@ -1,0 +1,59 @@
+package source
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/klm-lang/klm/grammar"
+)
+
+// Word returns a name without arguments that is an atom in a .klm file, and close to the given one.
+func Word(name string) string {
+	if !isAtom(name) || strings.Contains(name, "(") {
+		name = joinWords(name)
+	}
+	if !isAtom(name) {
+		name += "_" // it is a reserved word
+	}
+	return name
+}
+
+func isAtom(name string) bool {
+	read, ok := grammar.AtomName(name)
+	return ok && read == name
+}
+
+var spelledOut = strings.NewReplacer("'", " prime ", "(-", " minus ", ",-", " minus ")
+
+func joinWords(name string) string {
+	words := strings.FieldsFunc(spelledOut.Replace(name), func(r rune) bool { return !isWordChar(r) })
+	if len(words) == 0 {
+		return "atom"
+	}
+	return norm.NFC.String(strings.Join(words, "_"))
+}
+
+var ligatures = strings.NewReplacer("ß", "ss", "æ", "ae", "Æ", "Ae", "œ", "oe", "Œ", "Oe", "ø", "o", "Ø", "O", "ł", "l", "Ł", "L")
+
+// ASCIIWord returns a name of ASCII letters, digits and `_` that starts with a letter.
+// Accents go, and other characters become their code points.
+func ASCIIWord(name string) string {
+	var out strings.Builder
+	for _, r := range norm.NFD.String(ligatures.Replace(joinWords(name))) {
+		switch {
+		case r < utf8.RuneSelf:
+			out.WriteRune(r)
+		case unicode.IsLetter(r) || unicode.IsDigit(r):
+			fmt.Fprintf(&out, "u%04x", r)
+		}
+	}
+	word := out.String()
+	if word == "" || !unicode.IsLetter(rune(word[0])) {
+		return "a" + word
+	}
+	return word
+}

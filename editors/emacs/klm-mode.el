@@ -1,0 +1,57 @@
+;;; klm-mode.el --- Edit defeasible knowledge bases  -*- lexical-binding: t -*-
+
+;; Version: 0.1.0
+;; Package-Requires: ((emacs "28.1"))
+;; SPDX-License-Identifier: MIT
+
+;;; Commentary:
+
+;; A major mode for .klm files.  It tells Eglot to run `klm lsp' for them.
+
+;;; Code:
+
+(defvar eglot-server-programs)
+
+(defvar klm-mode-syntax-table
+  (let ((table (make-syntax-table)))
+    (dolist (operator (string-to-list "!&|~<=>?\\¬∧∨→⇒↔⇔∣∼"))
+      (modify-syntax-entry operator "." table))
+    (modify-syntax-entry ?# "<" table)
+    (modify-syntax-entry ?% "<" table)
+    (modify-syntax-entry ?/ ". 12" table)
+    (modify-syntax-entry ?\n ">" table)
+    table))
+
+(defconst klm-mode--propertize
+  ;; A hyphen is part of an atom in has-wings, but not in a->b or -a.
+  (syntax-propertize-rules ("[[:alnum:]_]\\([-.]\\)[[:alnum:]_]" (1 "_"))
+                           ("-" (0 "."))))
+
+(defconst klm-mode--font-lock-keywords
+  `((,(rx bol (* blank) "##" (* "#") blank (* nonl)) 0 'font-lock-doc-face t)
+    ;; A keyword is an atom unless an operand follows it: `reject |~ appeal' is a rule.
+    (,(rx bol (* blank) (group (or "expect" "reject" "import" "closure")) (+ blank)
+          (or (any alnum "_!¬(\"⊤⊥") (seq (any "-~") (not ">"))))
+     1 'font-lock-keyword-face)
+    (,(rx symbol-start (group "under") (+ blank) alpha) 1 'font-lock-keyword-face)
+    (,(rx (or "?" "~>" (seq (any "|∣") (any "~∼")))) . 'font-lock-keyword-face)
+    (,(rx (or "<->" "<=>" "->" "=>" (any "!~&|¬∧∨→⇒↔⇔") (seq symbol-start (or "not" "and" "or") symbol-end)))
+     . 'font-lock-builtin-face)
+    (,(rx (or (any "⊤⊥") (seq symbol-start (or "true" "false" "top" "bottom") symbol-end)))
+     . 'font-lock-constant-face)))
+
+;;;###autoload
+(define-derived-mode klm-mode prog-mode "KLM"
+  "Major mode for defeasible knowledge bases."
+  (setq-local comment-start "# "
+              syntax-propertize-function klm-mode--propertize
+              font-lock-defaults '(klm-mode--font-lock-keywords nil t)))
+
+;;;###autoload
+(add-to-list 'auto-mode-alist '("\\.klm\\'" . klm-mode))
+
+(with-eval-after-load 'eglot
+  (add-to-list 'eglot-server-programs '(klm-mode "klm" "lsp")))
+
+(provide 'klm-mode)
+;;; klm-mode.el ends here

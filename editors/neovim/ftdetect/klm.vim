@@ -1,0 +1,1 @@
+autocmd BufRead,BufNewFile *.[kK][lL][mM] setfiletype klm

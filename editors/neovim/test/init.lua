@@ -1,0 +1,2 @@
+vim.opt.runtimepath:append(vim.fn.getcwd() .. "/editors/neovim")
+require("klm").setup({ settings = { closure = "lexicographic" } })

@@ -1,0 +1,79 @@
+import assert from "node:assert/strict";
+import { birds, tenThousandRules } from "./bases";
+import type { Test } from "./suite";
+import { counts, shows, type Workbench } from "./workbench";
+
+export const viewFiles = {
+  "ranked.klm": birds,
+  "large.klm": tenThousandRules(),
+  "importer.klm": 'import "<b>bold.klm"\n',
+  "<b>bold.klm": "a |~ b\n",
+};
+
+async function showRanking(code: Workbench, file: string): Promise<void> {
+  await code.open(file);
+  await code.run("KLM: Show Ranking");
+}
+
+function cursorIsOn(code: Workbench, line: number): Promise<void> {
+  return shows(code.page.locator('[id="status.editor.selection"]'), new RegExp(`^Ln ${line},`));
+}
+
+export function viewTests(test: Test): void {
+  test("stacks the ranks, goes to a clicked rule and follows edits", async (code) => {
+    await showRanking(code, "ranked.klm");
+    await shows(code.view(".layer strong"), /^Rank ∞\nRank 1\nRank 0$/);
+    await code.view(".rule").getByText("penguin |~ !flies").click();
+    await cursorIsOn(code, 4);
+    await code.append("jet_penguin -> penguin\njet_penguin |~ flies");
+    await shows(code.view(".row"), /^Rank 2.*\njet_penguin \|~ flies line 9$/m);
+  });
+
+  test("lets the keyboard fold a layer and go to a rule", async (code) => {
+    await showRanking(code, "ranked.klm");
+    await counts(code.view(".rule"), 5);
+    await code.view(".layers").press("ArrowLeft");
+    await counts(code.view(".rule"), 3);
+    await code.press("End", "Enter");
+    await cursorIsOn(code, 2);
+  });
+
+  test("explains an answer when its lens is clicked", async (code) => {
+    await code.open("ranked.klm");
+    await shows(code.status, /clingo 5/);
+    await code.lenses.getByText("Not entailed").click();
+    await shows(code.view(".reasoning"), /^✗ Not entailed.*penguin \|~ has_wings.*drown.*lexicographic/i);
+    await shows(code.view(".set-aside .formula"), /^bird \|~ flies\nbird \|~ has_wings$/);
+
+    await code.view("select").selectOption({ index: 1 });
+    await shows(code.view(".support .formula"), /^robin -> bird\nbird \|~ flies$/);
+    await counts(code.view(".set-aside"), 0);
+  });
+
+  test("answers a typed question, and leaves the file alone", async (code) => {
+    await code.open("ranked.klm");
+    await code.run("KLM: Ask…");
+    await code.prompt.getByText("Ask ranked.klm").waitFor();
+    await code.type("penguin |~\n");
+    await shows(code.prompt.locator(".quick-input-message"), /expected/i);
+    await code.type(" has_wings under system-w\n");
+    await shows(code.view(".reasoning h2"), /^✓ Entailed.*system-w/);
+    await counts(code.page.locator(".tab.dirty"), 0);
+  });
+
+  test("shows a name that looks like HTML as text", async (code) => {
+    await showRanking(code, "importer.klm");
+    await shows(code.view(".rule"), /^a \|~ b <b>bold\.klm:1$/);
+  });
+
+  test("draws only the rows in sight of 10,000", async (code) => {
+    await showRanking(code, "large.klm");
+    await shows(code.view(".layer"), /Rank ∞ 5,000 statements/);
+    await code.view(".layers").press("End");
+    await shows(code.view(".rule").last(), /^k4999 \|~ t4999/);
+    assert.ok((await code.view(".row").count()) < 100);
+
+    await code.view("input").fill("k4242 ");
+    await shows(code.view(".row"), /^Rank ∞.*\nk4242 -> bird.*\nRank 1.*\nk4242 \|~ !flies.*$/);
+  });
+}

@@ -1,0 +1,23 @@
+import { after, before, describe, it } from "node:test";
+import { type Setup, Workbench } from "./workbench";
+
+export type Test = (name: string, body: (code: Workbench) => Promise<void>) => void;
+
+/** Defines tests that share one window. Each that fails leaves a screenshot. */
+export function inVSCode(title: string, setup: Setup, define: (test: Test) => void): void {
+  describe(title, () => {
+    let code: Workbench;
+    before(async () => (code = await Workbench.start(setup)));
+    after(() => code.close());
+    define((name, body) => {
+      it(name, async () => {
+        try {
+          await body(code);
+        } catch (error) {
+          await code.page.screenshot({ path: `out/failures/${name.replace(/\W+/g, "-")}.png` });
+          throw error;
+        }
+      });
+    });
+  });
+}

@@ -1,0 +1,183 @@
+import assert from "node:assert/strict";
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { type BrowserContextOptions, chromium, type Locator, type Page } from "playwright-core";
+import { onPath, type Profile, startCodeServer, writeFiles } from "./code-server";
+
+const patienceMilliseconds = 60_000;
+const pollMilliseconds = 100;
+
+export interface Setup extends Profile {
+  files: Record<string, string>;
+  /** A .code-workspace file among `files`, to open in place of their folder. */
+  workspace?: string;
+  browser?: BrowserContextOptions;
+}
+
+/** Repeats a check until it passes. */
+export async function eventually(check: () => Promise<void>, patience = patienceMilliseconds): Promise<void> {
+  const deadline = Date.now() + patience;
+  for (;;) {
+    try {
+      await check();
+      return;
+    } catch (error) {
+      if (Date.now() > deadline) {
+        throw error;
+      }
+      await sleep(pollMilliseconds);
+    }
+  }
+}
+
+/** Waits until the texts of the elements, one a line, match. */
+export function shows(elements: Locator, wanted: RegExp, patience?: number): Promise<void> {
+  return eventually(async () => {
+    const texts = await elements.allInnerTexts();
+    assert.match(texts.map((text) => text.replace(/\s+/g, " ").trim()).join("\n"), wanted);
+  }, patience);
+}
+
+export function counts(elements: Locator, wanted: number): Promise<void> {
+  return eventually(async () => assert.equal(await elements.count(), wanted));
+}
+
+/** VS Code's window, used as a person would: by the keyboard, the mouse and what is on the screen. */
+export class Workbench {
+  private constructor(
+    readonly page: Page,
+    readonly folder: string,
+    readonly close: () => Promise<void>,
+  ) {}
+
+  static async start(setup: Setup): Promise<Workbench> {
+    const home = await mkdtemp(join(tmpdir(), "klm "));
+    const folder = join(home, "bases");
+    await writeFiles(folder, setup.files);
+    const browser = await chromium.launch({
+      executablePath: onPath("chromium"),
+      args: ["--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
+    });
+    const cleanUps = [() => browser.close(), () => rm(home, { recursive: true, maxRetries: 5 })];
+    const close = async () => {
+      for (const cleanUp of cleanUps) {
+        await cleanUp();
+      }
+    };
+    try {
+      const server = await startCodeServer(join(home, "state"), setup);
+      cleanUps.splice(1, 0, () => server.stop());
+      const page = await browser.newPage({ viewport: { width: 1400, height: 900 }, ...setup.browser });
+      page.setDefaultTimeout(patienceMilliseconds);
+      const [kind, path] = setup.workspace ? ["workspace", join(folder, setup.workspace)] : ["folder", folder];
+      await page.goto(`${server.address}/?${kind}=${encodeURIComponent(path)}`);
+      await page.locator(".explorer-folders-view .monaco-list-row").first().waitFor();
+      return new Workbench(page, folder, close);
+    } catch (error) {
+      await close();
+      throw error;
+    }
+  }
+
+  get editor(): Locator {
+    return this.page.locator(".editor-instance > .monaco-editor").first();
+  }
+
+  get lenses(): Locator {
+    return this.editor.locator(".codelens-decoration a:visible");
+  }
+
+  get errors(): Locator {
+    return this.editor.locator(".squiggly-error");
+  }
+
+  get status(): Locator {
+    return this.page.locator('[id="klm.klm.klm.status"]');
+  }
+
+  get notifications(): Locator {
+    return this.page.locator(".notifications-toasts .notification-list-item-message");
+  }
+
+  get prompt(): Locator {
+    return this.page.locator(".quick-input-widget");
+  }
+
+  /** Finds elements in the ranking view. */
+  view(selector: string): Locator {
+    return this.page.frameLocator("iframe.webview.ready").frameLocator("#active-frame").locator(selector);
+  }
+
+  /** Waits until the lines in sight, with their inlay hints, match. */
+  reads(wanted: RegExp): Promise<void> {
+    return eventually(async () => {
+      const lines = await this.editor.locator(".view-line").evaluateAll((elements: HTMLElement[]) =>
+        // The editor reuses its elements, so their order is not that of the lines.
+        elements.sort((a, b) => a.offsetTop - b.offsetTop).map((line) => line.textContent.replace(/\s+/g, " ").trim()),
+      );
+      assert.match(lines.join("\n"), wanted);
+    });
+  }
+
+  async press(...keys: string[]): Promise<void> {
+    for (const key of keys) {
+      await this.page.keyboard.press(key);
+    }
+  }
+
+  type(text: string): Promise<void> {
+    return this.page.keyboard.type(text);
+  }
+
+  run(command: string): Promise<void> {
+    return this.pick(`>${command}`, command);
+  }
+
+  /** Opens a file of the workspace, alone in the window. */
+  async open(name: string): Promise<void> {
+    await this.closeEditors();
+    await this.pick(name, name);
+    await shows(this.page.locator(".tab.active"), new RegExp(`^${name}`));
+    await this.editor.locator(".view-line").first().waitFor();
+  }
+
+  async goTo(line: number, column: number): Promise<void> {
+    await this.run("View: Focus First Editor Group");
+    await this.pick(`:${line}:${column}`, `Go to line ${line}`);
+  }
+
+  async append(text: string): Promise<void> {
+    await this.run("View: Focus First Editor Group");
+    await this.press("Control+End");
+    await this.type(text);
+  }
+
+  /** Opens the hover at a place until it matches. An open hover does not change. */
+  async hover(line: number, column: number, wanted: RegExp): Promise<void> {
+    await this.goTo(line, column);
+    await eventually(async () => {
+      await this.press("Escape", "Control+K", "Control+I");
+      await shows(this.page.locator(".monaco-hover:visible"), wanted, patienceMilliseconds / 20);
+    });
+  }
+
+  async closeEditors(): Promise<void> {
+    const tabs = this.page.locator(".tabs-container .tab");
+    for (let open = await tabs.count(); open > 0; open--) {
+      await this.run("View: Revert and Close Editor");
+      await counts(tabs, open - 1);
+    }
+  }
+
+  /** Chooses from Quick Open. It tries again, since an extension's commands and a folder's files arrive late. */
+  private async pick(text: string, label: string): Promise<void> {
+    const timeout = patienceMilliseconds / 12;
+    await eventually(async () => {
+      await this.press("Escape", "F1");
+      await this.prompt.locator(".quick-input-box input").fill(text, { timeout });
+      await this.prompt.locator(".monaco-list-row").filter({ hasText: label }).first().click({ timeout });
+    });
+  }
+}

@@ -1,0 +1,65 @@
+# shellcheck shell=bash
+# What the scripts in this folder share. Sourcing it moves to the repository's root.
+
+set -euo pipefail
+cd -- "$(dirname -- "${BASH_SOURCE[0]}")/.."
+
+root=$PWD
+extension=$root/editors/vscode
+
+say() { printf '%s: %s\n' "${0##*/}" "$*" >&2; }
+die() { say "$*"; exit 1; }
+has() { command -v "$1" >/dev/null; }
+
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+# install_packages PACKAGE... installs Debian packages, which takes root.
+install_packages() {
+  if ! has apt-get || [ "$(id -u)" != 0 ]; then
+    die "install these first (Debian's names): $*"
+  fi
+  say "installing $*"
+  apt-get -o DPkg::Lock::Timeout=300 -qq update
+  DEBIAN_FRONTEND=noninteractive apt-get -o DPkg::Lock::Timeout=300 -qq install -y --no-install-recommends "$@" >/dev/null
+}
+
+# need COMMAND:PACKAGE... installs the package of each command that is missing.
+need() {
+  local pair missing=()
+  for pair in "$@"; do
+    has "${pair%%:*}" || missing+=("${pair#*:}")
+  done
+  [ ${#missing[@]} -eq 0 ] || install_packages "${missing[@]}"
+}
+
+build_extension() {
+  has npm || die "the extension is built with Node 20 or later, and npm is not on PATH"
+  if ! [ "$extension/node_modules/.package-lock.json" -nt "$extension/package-lock.json" ]; then
+    (cd "$extension" && npm ci --loglevel=error >&2)
+  fi
+  (cd "$extension" && npm run -s build)
+}
+
+version() {
+  (cd "$extension" && node -p 'require("./package.json").version')
+}
+
+# build_binary OS ARCH FOLDER builds klm into a folder. OS and ARCH are Go's names.
+build_binary() {
+  mkdir -p "$3"
+  CGO_ENABLED=0 GOOS=$1 GOARCH=$2 go build -trimpath -ldflags "-s -w -X main.version=$(version)" -o "$3/" ./cmd/klm
+}
+
+# build_vsix OS ARCH FOLDER packs the built extension with a server, and sets $vsix to the package's path.
+build_vsix() {
+  local target="${1/windows/win32}-${2/amd64/x64}"
+  local stage=$scratch/vsix-$target
+  vsix=$3/klm-$(version)-$target.vsix
+  mkdir -p "$3"
+  build_binary "$1" "$2" "$stage/bin"
+  cp -R "$extension"/{.vscodeignore,README.md,package.json,dist,language,media,walkthrough} LICENSE "$stage"
+  GOOS=$1 GOARCH=$2 scripts/licenses.sh --extension >"$stage/THIRD-PARTY-LICENSES.txt"
+  (cd "$stage" && "$extension/node_modules/.bin/vsce" package --target "$target" --out "$vsix" \
+    --no-dependencies --allow-missing-repository >/dev/null)
+}

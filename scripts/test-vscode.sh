@@ -1,0 +1,27 @@
+#!/usr/bin/env bash
+# Installs the packaged extension in a real VS Code, and drives it through Chromium.
+#
+#   test-vscode.sh [--test-name-pattern=PATTERN]
+#   test-vscode.sh --screenshots      takes the pictures in docs/images instead
+#
+# VS Code is kept in $KLM_CODE_SERVER. A test that fails leaves a screenshot in
+# editors/vscode/out/failures.
+
+source "$(dirname "$0")/lib.sh"
+
+export KLM_CODE_SERVER=${KLM_CODE_SERVER:-${XDG_CACHE_HOME:-$HOME/.cache}/klm/code-server}
+scripts/install-code-server.sh "$KLM_CODE_SERVER"
+build_extension
+build_vsix "$(go env GOHOSTOS)" "$(go env GOHOSTARCH)" "$scratch"
+export KLM_VSIX=$vsix TMPDIR=$scratch
+
+cd "$extension"
+npm run -s build:tests
+rm -rf out/failures
+if [ "${1:-}" = --screenshots ]; then
+  [ -n "$(fc-list Inter)" ] || install_packages fonts-inter
+  [ -n "$(fc-list 'JetBrains Mono')" ] || install_packages fonts-jetbrains-mono
+  node --enable-source-maps out/e2e/screenshots.js "$root/docs/images"
+else
+  node --enable-source-maps --test --test-reporter=spec "$@" out/e2e/vscode.test.js
+fi

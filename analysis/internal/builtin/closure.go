@@ -29,15 +29,9 @@ var Closures = []*Closure{
 	{"preferential", "system-p", preferential{}},
 }
 
-// Outcome is the answer to a question.
-type Outcome struct {
-	Entailed bool
-	Rank     int32 // of the antecedent; if Infinite, the question holds vacuously
-}
-
 // Evidence is an answer with its grounds.
 type Evidence struct {
-	Outcome
+	logic.Outcome
 	Support        []int       // if entailed: a minimal set of rules that shows it
 	Counterexample logic.World // if not
 	Dropped        []int       // rules that the closure set aside
@@ -57,10 +51,10 @@ type inquiry struct {
 }
 
 // Answer decides a question.
-func (r *Reasoner) Answer(ctx context.Context, q *logic.Question, closure *Closure) (Outcome, error) {
-	return inSession(ctx, r, func(s session) Outcome {
+func (r *Reasoner) Answer(ctx context.Context, q *logic.Question, closure *Closure) (logic.Outcome, error) {
+	return inSession(ctx, r, func(s session) logic.Outcome {
 		in := &inquiry{session: s, Question: q, rank: s.rankOf(q.Antecedent)}
-		return Outcome{Entailed: in.rank == logic.Infinite || closure.method.entails(in), Rank: in.rank}
+		return logic.Outcome{Entailed: in.rank == logic.Infinite || closure.method.entails(in), Rank: in.rank}
 	})
 }
 
@@ -74,7 +68,7 @@ func (r *Reasoner) Explain(ctx context.Context, q *logic.Question, closure *Clos
 		} else {
 			evidence = closure.method.explain(in)
 		}
-		evidence.Outcome = Outcome{Entailed: evidence.Counterexample == nil, Rank: in.rank}
+		evidence.Outcome = logic.Outcome{Entailed: evidence.Counterexample == nil, Rank: in.rank}
 		return evidence
 	})
 }

@@ -163,12 +163,28 @@ func (b *Base) Ask(claim grammar.Claim) *Question {
 	return q
 }
 
-// Name returns the name of an atom of the question or its base.
-func (q *Question) Name(a Atom) string {
-	if outer := q.words.outer.Names; int(a) < len(outer) {
-		return outer[a]
+// Formula numbers a formula, as Ask does.
+func (b *Base) Formula(f *grammar.Formula) *Formula {
+	words := vocabulary{numbers: map[string]Atom{}, outer: &b.vocabulary}
+	return words.convert(f)
+}
+
+// Name returns the name of an atom, if it is of the question or its base.
+func (q *Question) Name(a Atom) (string, bool) {
+	switch own := int(a) - len(q.words.outer.Names); {
+	case own < 0:
+		return q.words.outer.Names[a], true
+	case own < len(q.words.Names):
+		return q.words.Names[own], true
+	default:
+		return "", false
 	}
-	return q.words.Names[int(a)-len(q.words.outer.Names)]
+}
+
+// Outcome is the answer to a question.
+type Outcome struct {
+	Entailed bool
+	Rank     int32 // of the antecedent; if Infinite, the question holds vacuously
 }
 
 // Ranks gives each rule of a base its rank, or Infinite.

@@ -3,6 +3,7 @@ package sat
 
 import (
 	"context"
+	"runtime"
 	"slices"
 )
 
@@ -158,7 +159,7 @@ func (s *Solver) search(ctx context.Context, conflicts int) (satisfiable, decide
 				return false, true
 			}
 			s.learn(conflict)
-			if conflicts--; conflicts <= 0 || conflicts%32 == 0 && ctx.Err() != nil {
+			if conflicts--; conflicts <= 0 || conflicts%32 == 0 && interrupted(ctx) {
 				return false, false
 			}
 			continue
@@ -178,6 +179,12 @@ func (s *Solver) search(ctx context.Context, conflicts int) (satisfiable, decide
 			s.assign(next, noClause)
 		}
 	}
+}
+
+// interrupted also lets other goroutines run, so that a long search keeps no request waiting.
+func interrupted(ctx context.Context) bool {
+	runtime.Gosched()
+	return ctx.Err() != nil
 }
 
 func (s *Solver) pick() Lit {

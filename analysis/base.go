@@ -1,0 +1,192 @@
+// Package analysis gives meaning to parsed files: ranks, answers, explanations
+// and findings. Load a Base from a Document, rank it, and ask the Ranking.
+package analysis
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/klm-lang/klm/analysis/internal/logic"
+	"github.com/klm-lang/klm/grammar"
+)
+
+const (
+	maxImportDepth = 100
+	maxBaseSize    = 4 * grammar.MaxFileSize
+)
+
+var (
+	errImportDepth = fmt.Errorf("imports may nest at most %d deep", maxImportDepth)
+	errBaseSize    = fmt.Errorf("a base and its imports may hold at most %d MiB", maxBaseSize>>20)
+)
+
+// Statement is a statement together with the document it stands in.
+type Statement struct {
+	*grammar.Statement
+	Document *Document
+
+	index int // in Base.Statements
+}
+
+// Line returns the line that the statement starts on, counting from 1.
+func (s *Statement) Line() int { return s.Document.line(s.Span.Start) }
+
+// Import is an import line, and what came of it.
+type Import struct {
+	Statement *Statement
+	Path      string
+	Document  *Document // nil when Err is set
+	Err       error
+}
+
+// Base is a document with all that it imports. It is never changed, and safe for concurrent use.
+type Base struct {
+	Root       *Document
+	Documents  []*Document  // the root first
+	Imports    []Import     // of all documents
+	Statements []*Statement // the rules and classical statements of all documents, in source order
+	Questions  []*Statement // the root's, but for those under an unknown closure
+	Closure    string       // from the root's closure line, if it has one
+
+	misnamed []Finding                // closure names that cannot be used
+	via      map[*Document]*Statement // the root's import line that leads to a document
+	compile  sync.Once
+	compiled *logic.Base
+	solved   lazy[*solution]
+	conflict lazy[[]*Statement]
+}
+
+// Load gathers a document's statements and those of its imports. It does no solving.
+func Load(root *Document, files Files) *Base {
+	base := &Base{Root: root, via: map[*Document]*Statement{}}
+	load := loader{base: base, files: files, known: map[string]*Document{}}
+	load.add(root, 0)
+	return base
+}
+
+// Partial reports whether some statement or import could not be read, so that
+// results are for the rest.
+func (b *Base) Partial() bool {
+	return len(b.misnamed) > 0 ||
+		slices.ContainsFunc(b.Imports, func(i Import) bool { return i.Err != nil }) ||
+		slices.ContainsFunc(b.Documents, func(d *Document) bool { return len(d.Syntax.Errors) > 0 })
+}
+
+// logic returns the base in numbers, as the engines take it.
+func (b *Base) logic() *logic.Base {
+	b.compile.Do(func() {
+		b.compiled = logic.Compile(len(b.Statements), func(i int) grammar.Claim { return b.Statements[i].Claim })
+	})
+	return b.compiled
+}
+
+// statementsOf returns where each rule first stands, in source order.
+func (b *Base) statementsOf(rules []int) []*Statement {
+	statements := make([]*Statement, len(rules))
+	for i, rule := range slices.Sorted(slices.Values(rules)) {
+		statements[i] = b.Statements[b.logic().FirstClaim[rule]]
+	}
+	return statements
+}
+
+func (b *Base) ruleOf(s *Statement) int { return b.logic().RuleOf[s.index] }
+
+type loader struct {
+	base     *Base
+	files    Files
+	known    map[string]*Document
+	size     int
+	rootLine *Statement // the root's import that is being followed
+}
+
+func (l *loader) add(document *Document, depth int) {
+	base := l.base
+	base.Documents = append(base.Documents, document)
+	base.via[document] = l.rootLine
+	l.size += len(document.Syntax.Text)
+	if document.Path != "" {
+		l.known[absolute(document.Path)] = document
+	}
+	if document.realPath != "" {
+		l.known[document.realPath] = document
+	}
+	statements := make([]Statement, len(document.Syntax.Statements))
+	base.Statements = slices.Grow(base.Statements, len(statements))
+	for i := range statements {
+		s := &statements[i]
+		*s = Statement{Statement: &document.Syntax.Statements[i], Document: document, index: len(base.Statements)}
+		switch {
+		case s.Kind == grammar.Assertion:
+			base.Statements = append(base.Statements, s)
+		case s.Kind == grammar.Import:
+			l.follow(s, depth)
+		case depth == 0:
+			base.addQuestionOrClosure(s)
+		}
+	}
+}
+
+func (l *loader) follow(line *Statement, depth int) {
+	if depth == 0 {
+		l.rootLine = line
+	}
+	// Either slash separates, so that a base moves between systems.
+	found := Import{Statement: line, Path: filepath.FromSlash(strings.ReplaceAll(line.Name, `\`, "/"))}
+	relative := !filepath.IsAbs(found.Path)
+	if relative {
+		found.Path = filepath.Join(filepath.Dir(line.Document.Path), found.Path)
+	}
+	isNew := false
+	switch {
+	case line.Name == "":
+		found.Err = errors.New("the path is empty")
+	case relative && line.Document.Path == "":
+		found.Err = errors.New("a relative path needs this file to be saved first")
+	default:
+		found.Document, isNew, found.Err = l.open(filepath.Clean(found.Path), depth)
+	}
+	l.base.Imports = append(l.base.Imports, found)
+	if isNew {
+		l.add(found.Document, depth+1)
+	}
+}
+
+func (l *loader) open(path string, depth int) (document *Document, isNew bool, err error) {
+	if earlier := l.known[absolute(path)]; earlier != nil {
+		return earlier, false, nil
+	}
+	if depth == maxImportDepth {
+		return nil, false, errImportDepth
+	}
+	if l.size > maxBaseSize {
+		return nil, false, errBaseSize
+	}
+	if document, err = l.files.Open(path); err != nil {
+		return nil, false, err
+	}
+	if earlier := l.known[document.realPath]; earlier != nil {
+		return earlier, false, nil
+	}
+	return document, true, nil
+}
+
+func (b *Base) addQuestionOrClosure(s *Statement) {
+	name, err := ClosureNamed(s.Name)
+	if err == nil && s.Kind == grammar.Closure && b.Closure != "" && b.Closure != name {
+		err = fmt.Errorf("an earlier line already chose the closure `%s`; write `under %s` after a question instead", b.Closure, name)
+	}
+	switch {
+	case err != nil:
+		b.misnamed = append(b.misnamed, Finding{
+			Document: s.Document, Span: s.NameSpan.Shift(s.Span.Start), Severity: Error, Code: codeSyntax, Message: err.Error(),
+		})
+	case s.Kind == grammar.Closure:
+		b.Closure = name
+	default:
+		b.Questions = append(b.Questions, s)
+	}
+}

@@ -1,0 +1,37 @@
+package analysis
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/klm-lang/klm/analysis/internal/clingo"
+	"github.com/klm-lang/klm/analysis/internal/logic"
+	"github.com/klm-lang/klm/internal/plain"
+)
+
+// Facts returns the base and its Questions as clingo gets them, for the programs in package
+// encodings. Comments, which clingo does not get, tell what the numbers stand for.
+func (b *Base) Facts() string {
+	var text strings.Builder
+	// The space keeps a name from opening a block comment, and Printable keeps it on its line.
+	legend := func(kind string, number int, meaning string) {
+		fmt.Fprintf(&text, "%% %s %d: %s\n", kind, number, plain.Printable(meaning))
+	}
+	compiled := b.logic()
+	for rule, first := range compiled.FirstClaim {
+		if claim := b.Statements[first].Claim; claim.Defeasible() {
+			legend("rule", rule+1, claim.String())
+		}
+	}
+	asked := make([]*logic.Question, len(b.Questions))
+	for i, s := range b.Questions {
+		asked[i] = compiled.Ask(s.Claim)
+		legend("question", i+1, s.Claim.String())
+	}
+	facts, atoms := clingo.Facts(compiled, asked)
+	for atom, name := range compiled.Names {
+		legend("formula", atoms[logic.Atom(atom)], name)
+	}
+	text.Write(facts)
+	return text.String()
+}

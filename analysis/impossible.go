@@ -1,0 +1,127 @@
+package analysis
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/klm-lang/klm/analysis/internal/logic"
+	"github.com/klm-lang/klm/grammar"
+	"github.com/klm-lang/klm/internal/plain"
+)
+
+// Bounds on the minimal sets that are worked out for impossible antecedents.
+const (
+	mostExplained = 1500
+	mostMembers   = 20_000
+)
+
+func (r *Ranking) impossibleFindings(ctx context.Context) ([]Finding, error) {
+	base := r.Base
+	solved, err := base.solve(ctx, nil)
+	if err != nil || !solved.theory.Consistent {
+		return nil, err
+	}
+	premiseOf := func(s *Statement) *logic.Formula {
+		premise, _ := base.logic().Rules[base.ruleOf(s)].Sides()
+		return premise
+	}
+	var suspects []*Statement
+	var premises []*logic.Formula
+	for _, s := range base.Statements {
+		if premise, conclusion := s.Claim.Sides(); premise != nil && conclusion.Op != grammar.False && r.Of(s) == Infinite {
+			suspects, premises = append(suspects, s), append(premises, premiseOf(s))
+		}
+	}
+	conflictSize, err := solved.reasoner.Impossible(ctx, premises)
+	if err != nil {
+		return nil, err
+	}
+	suspects = slices.DeleteFunc(suspects, func(s *Statement) bool {
+		_, impossible := conflictSize[premiseOf(s)]
+		return !impossible
+	})
+	slices.SortStableFunc(suspects, func(a, b *Statement) int {
+		return cmp.Compare(conflictSize[premiseOf(a)], conflictSize[premiseOf(b)])
+	})
+	causes := causeFinder{ranking: r, known: map[*logic.Formula]*cause{}, rootOf: map[*Statement]*cause{}}
+	findings := make([]Finding, len(suspects))
+	for i, s := range suspects {
+		premise, _ := s.Claim.Sides()
+		findings[i] = base.impossibleFinding(s, causes.find(ctx, premise, premiseOf(s)))
+	}
+	return base.alsoOnImports(findings), nil
+}
+
+// cause tells why a formula is impossible.
+type cause struct {
+	premise   *grammar.Formula
+	explained bool
+	set       []*Statement
+	root      *cause // an earlier one whose set is part of this one's
+}
+
+type causeFinder struct {
+	ranking *Ranking
+	known   map[*logic.Formula]*cause
+	rootOf  map[*Statement]*cause
+	members int
+}
+
+func (c *causeFinder) find(ctx context.Context, premise *grammar.Formula, key *logic.Formula) *cause {
+	if earlier := c.known[key]; earlier != nil {
+		return earlier
+	}
+	found := &cause{premise: premise}
+	if c.known[key] = found; len(c.known) > mostExplained || c.members > mostMembers {
+		return found
+	}
+	// Out of time, the finding still stands, without its set.
+	set, err := c.ranking.Excluding(ctx, premise, Infinite)
+	found.set, found.explained = set, err == nil
+	c.members += len(set)
+	shared := map[*cause]int{}
+	for _, s := range set {
+		if root := c.rootOf[s]; root != nil {
+			if shared[root]++; shared[root] == len(root.set) && len(root.set) < len(set) {
+				found.root = root
+				return found
+			}
+		}
+	}
+	for _, s := range set {
+		c.rootOf[s] = cmp.Or(c.rootOf[s], found)
+	}
+	return found
+}
+
+func (b *Base) impossibleFinding(s *Statement, why *cause) Finding {
+	premise, _ := s.Claim.Sides()
+	finding := s.finding(Warning, codeImpossible, "%s is impossible, so this statement never applies", quote(premise))
+	if s.Claim.Defeasible() {
+		finding = s.finding(Error, codeImpossible, "%s is impossible, so this rule has rank ∞", quote(premise))
+	}
+	switch {
+	case !why.explained:
+		finding.Message += "; mend the conflicts that are reported first, and check again"
+		return finding
+	case why.root != nil:
+		finding.Message += fmt.Sprintf("; mend first the conflict that makes %s impossible", quote(why.root.premise))
+	default:
+		finding.Message += ": " + ruledOutBy(why.set)
+	}
+	finding.Related, finding.fixes = why.set, b.repairs(s, why.set, premise)
+	return finding
+}
+
+func ruledOutBy(set []*Statement) string {
+	switch len(set) {
+	case 0:
+		return "it contradicts itself"
+	case 1:
+		return quote(set[0].Claim) + " rules it out"
+	default:
+		return plain.Count(len(set), "statement") + " rule it out together"
+	}
+}

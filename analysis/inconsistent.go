@@ -1,0 +1,77 @@
+package analysis
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/klm-lang/klm/grammar"
+)
+
+// mostLinks bounds the sum of the sizes of the sets that a base's findings link to.
+const mostLinks = 100_000
+
+func (r *Ranking) inconsistentFindings(ctx context.Context) ([]Finding, error) {
+	conflict, err := r.Conflict(ctx)
+	if err != nil {
+		return nil, err
+	}
+	message := "the base is inconsistent: no world satisfies this statement"
+	if len(conflict) > 1 {
+		message = fmt.Sprintf("the base is inconsistent: no world satisfies these %d statements together", len(conflict))
+	}
+	message += factHint(conflict)
+	findings := make([]Finding, len(conflict))
+	for i, s := range conflict {
+		findings[i] = s.finding(Error, codeInconsistent, "%s", message)
+		findings[i].Related, findings[i].fixes = conflict, r.Base.repairs(s, conflict, &grammar.Formula{Op: grammar.True})
+		if i > 0 && i*len(conflict) > mostLinks {
+			findings[i].Related = conflict[:1]
+			findings[i].Message += "; the first of them links to all"
+		}
+	}
+	return r.Base.alsoOnImports(findings), nil
+}
+
+// factHint is for the newcomer who writes `penguin` to mean "this one is a penguin".
+func factHint(conflict []*Statement) string {
+	i := slices.IndexFunc(conflict, func(s *Statement) bool {
+		fact := s.Claim.Consequent
+		return !s.Claim.Defeasible() && (isLiteral(fact) || fact.Op == grammar.And && all(fact.Args, isLiteral))
+	})
+	if i < 0 || len(conflict) == 1 {
+		return ""
+	}
+	fact := conflict[i].Claim.String()
+	return fmt.Sprintf(". On its own line, %s is a classical statement, which holds in every world, not just in one case. To ask about one case, write %s",
+		quoteName(fact), quoteName("? "+fact+" |~ ..."))
+}
+
+func isLiteral(f *grammar.Formula) bool {
+	return f.Op == grammar.Atom || f.Op == grammar.Not && f.Args[0].Op == grammar.Atom
+}
+
+func all[T any](items []T, test func(T) bool) bool {
+	return !slices.ContainsFunc(items, func(item T) bool { return !test(item) })
+}
+
+// alsoOnImports adds a finding to each of the root's import lines that brings in part of a conflict.
+func (b *Base) alsoOnImports(conflicts []Finding) []Finding {
+	flagged := map[*Statement]bool{nil: true}
+	for _, conflict := range conflicts {
+		flag := func(document *Document) {
+			if line := b.via[document]; !flagged[line] {
+				flagged[line] = true
+				onImport := conflict
+				onImport.Document, onImport.Span = line.Document, line.Span
+				onImport.Message = "with this import, " + conflict.Message
+				conflicts = append(conflicts, onImport)
+			}
+		}
+		flag(conflict.Document)
+		for _, s := range conflict.Related {
+			flag(s.Document)
+		}
+	}
+	return conflicts
+}

@@ -1,0 +1,65 @@
+package clingo
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"os/exec"
+	"strings"
+	"time"
+)
+
+// mostOutput bounds the memory that a runaway process can take from us.
+const mostOutput = 64 << 20
+
+var errTooMuchOutput = errors.New("clingo printed far too much")
+
+// Native is a clingo executable, started anew for each run.
+type Native struct{ Path string }
+
+// Run implements Runner.
+func (n Native) Run(ctx context.Context, program []byte, args ...string) (Output, error) {
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	stdout, stderr := &boundedText{overflow: stop}, &boundedText{overflow: stop}
+	process := command(ctx, n.Path, args...)
+	process.Stdin, process.Stdout, process.Stderr = bytes.NewReader(program), stdout, stderr
+	err := process.Run()
+	if ctx.Err() != nil {
+		if cause := context.Cause(ctx); errors.Is(cause, errTooMuchOutput) {
+			return Output{}, cause
+		}
+		return Output{}, ctx.Err()
+	}
+	if exit, ran := errors.AsType[*exec.ExitError](err); ran && !exit.Exited() {
+		return Output{}, errors.New("clingo crashed: " + exit.String())
+	} else if err != nil && !ran {
+		return Output{}, err
+	}
+	return Output{process.ProcessState.ExitCode(), stdout.text.String(), stderr.text.String()}, nil
+}
+
+// Close implements Runner.
+func (Native) Close() {}
+
+// command prepares a child that is killed when ctx ends, together with its own children where the system allows.
+func command(ctx context.Context, path string, args ...string) *exec.Cmd {
+	process := exec.CommandContext(ctx, path, args...)
+	// A wrapper's own child could hold the pipes open for ever.
+	process.WaitDelay = time.Second
+	tether(process)
+	return process
+}
+
+type boundedText struct {
+	text     strings.Builder
+	overflow context.CancelCauseFunc
+}
+
+func (b *boundedText) Write(data []byte) (int, error) {
+	if b.text.Len()+len(data) > mostOutput {
+		b.overflow(errTooMuchOutput)
+		return 0, errTooMuchOutput
+	}
+	return b.text.Write(data)
+}

@@ -1,0 +1,107 @@
+// Package clingo is the engine that runs the programs in encodings/ through a clingo process.
+package clingo
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/klm-lang/klm/internal/plain"
+)
+
+const oldestMajor, oldestMinor = 5, 4
+
+// Runner runs clingo once for each call, on a program from standard input.
+type Runner interface {
+	Run(ctx context.Context, program []byte, args ...string) (Output, error)
+	Close()
+}
+
+// Output is what a run of clingo gave.
+type Output struct {
+	Exit   int    `json:"exit"`
+	Stdout string `json:"stdout"`
+	Stderr string `json:"stderr"`
+}
+
+// The exit codes of a search that ran to its end.
+const (
+	exitUnsatisfiable = 20
+	exitExhausted     = 30
+)
+
+var versionPattern = regexp.MustCompile(`clingo version ((\d+)\.(\d+)\.\d+)`)
+
+// Version asks clingo for its version, and refuses one that is too old.
+func Version(ctx context.Context, runner Runner) (string, error) {
+	output, err := runner.Run(ctx, nil, "--version")
+	if err != nil {
+		return "", err
+	}
+	found := versionPattern.FindStringSubmatch(output.Stdout)
+	if found == nil {
+		return "", errors.New("it does not report a clingo version" + output.lastWords())
+	}
+	major, _ := strconv.Atoi(found[2])
+	minor, _ := strconv.Atoi(found[3])
+	if major < oldestMajor || major == oldestMajor && minor < oldestMinor {
+		return "", fmt.Errorf("version %s is too old; klm needs %d.%d or later", found[1], oldestMajor, oldestMinor)
+	}
+	return found[1], nil
+}
+
+func (o Output) lastWords() string {
+	const longest = 200
+	line, _, _ := strings.Cut(strings.TrimSpace(o.Stderr), "\n")
+	if line == "" {
+		return ""
+	}
+	return ": " + plain.Printable(plain.Shorten(strings.TrimSpace(line), longest))
+}
+
+var errNonsense = errors.New("clingo's output makes no sense")
+
+// solve returns what the last answer set shows: the brave consequences, or the optimum.
+func solve(ctx context.Context, runner Runner, program []byte, args ...string) (shown []term, satisfiable bool, err error) {
+	output, err := runner.Run(ctx, program, append(args, "--models=0", "--outf=2", "--quiet=1", "--warn=none")...)
+	if err != nil {
+		return nil, false, err
+	}
+	if output.Exit != exitUnsatisfiable && output.Exit != exitExhausted {
+		return nil, false, fmt.Errorf("clingo failed with exit code %d%s", output.Exit, output.lastWords())
+	}
+	var report struct {
+		Result string
+		Call   []struct{ Witnesses []struct{ Value []string } }
+	}
+	if json.Unmarshal([]byte(output.Stdout), &report) != nil || len(report.Call) != 1 {
+		return nil, false, errNonsense
+	}
+	witnesses := report.Call[0].Witnesses
+	switch {
+	case output.Exit == exitUnsatisfiable && report.Result == "UNSATISFIABLE":
+		return nil, false, nil
+	case output.Exit != exitExhausted || len(witnesses) == 0:
+		return nil, false, errNonsense
+	}
+	for _, text := range witnesses[len(witnesses)-1].Value {
+		name, rest, _ := strings.Cut(text, "(")
+		first, _, _ := strings.Cut(strings.TrimSuffix(rest, ")"), ",")
+		number, err := strconv.Atoi(first)
+		if err != nil || number < 1 {
+			return nil, false, errNonsense
+		}
+		shown = append(shown, term{name, number - 1})
+	}
+	return shown, true, nil
+}
+
+// term is a shown atom: its name, and the rule or question that it is about, from 0.
+type term struct {
+	name  string
+	index int
+}

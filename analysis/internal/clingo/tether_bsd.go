@@ -1,0 +1,8 @@
+//go:build unix && !linux
+
+package clingo
+
+import "syscall"
+
+// dieWithParent does nothing: macOS has no way to ask for it.
+func dieWithParent(*syscall.SysProcAttr) {}

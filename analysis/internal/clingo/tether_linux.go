@@ -1,0 +1,5 @@
+package clingo
+
+import "syscall"
+
+func dieWithParent(child *syscall.SysProcAttr) { child.Pdeathsig = syscall.SIGKILL }

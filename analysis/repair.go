@@ -1,0 +1,87 @@
+package analysis
+
+import (
+	"context"
+	"slices"
+
+	"github.com/klm-lang/klm/analysis/internal/logic"
+	"github.com/klm-lang/klm/grammar"
+)
+
+// mostRepaired is the most statements of a conflict that repairs are tried on.
+const mostRepaired = 8
+
+// repair is a change to one rule of a base, wherever it stands.
+type repair struct {
+	title       string
+	target      *Statement
+	replacement *grammar.Claim // nil to leave the rule out
+	edit        func(*Statement) []Edit
+}
+
+// repairs offers changes to a conflict that make a formula possible, those to the flagged statement first.
+func (b *Base) repairs(flagged *Statement, conflict []*Statement, wanted *grammar.Formula) func(context.Context) []Fix {
+	return func(ctx context.Context) []Fix {
+		var complete, partial []Fix
+		for _, change := range candidateRepairs(flagged, conflict) {
+			fix := Fix{Title: change.title}
+			for _, s := range b.Statements {
+				if b.ruleOf(s) == b.ruleOf(change.target) {
+					fix.Edits = append(fix.Edits, change.edit(s)...)
+				}
+			}
+			switch {
+			case !b.canApply(fix) || !b.possibleAfter(ctx, change, conflict, wanted):
+			case b.possibleAfter(ctx, change, b.Statements, wanted):
+				complete = append(complete, fix)
+			case ctx.Err() == nil:
+				fix.Title += " (another conflict remains)"
+				partial = append(partial, fix)
+			}
+		}
+		// Where one change mends it all, half measures only distract.
+		if len(complete) > 0 {
+			return complete
+		}
+		return partial
+	}
+}
+
+func candidateRepairs(flagged *Statement, conflict []*Statement) []repair {
+	if i := slices.Index(conflict, flagged); i > 0 {
+		conflict = slices.Concat(conflict[i:i+1], conflict[:i], conflict[i+1:])
+	}
+	var weakenings, removals []repair
+	for _, s := range conflict {
+		if premise, conclusion := s.Claim.Sides(); premise != nil && !s.Claim.Defeasible() && len(weakenings) < mostRepaired {
+			rule := grammar.Claim{Antecedent: premise, Consequent: conclusion}
+			weakenings = append(weakenings, repair{"Allow exceptions: " + quote(rule), s, &rule, (*Statement).weakening})
+		}
+		if len(removals) < mostRepaired {
+			removals = append(removals, repair{"Comment out " + quote(s.Claim), s, nil, (*Statement).commentingOut})
+		}
+	}
+	return append(weakenings, removals...)
+}
+
+// possibleAfter reports whether the changed statements, as a base, leave a formula possible.
+func (b *Base) possibleAfter(ctx context.Context, change repair, statements []*Statement, wanted *grammar.Formula) bool {
+	if ctx.Err() != nil {
+		return false
+	}
+	claims := make([]grammar.Claim, 0, len(statements))
+	for _, s := range statements {
+		if b.ruleOf(s) != b.ruleOf(change.target) {
+			claims = append(claims, s.Claim)
+		} else if change.replacement != nil {
+			claims = append(claims, *change.replacement)
+		}
+	}
+	changed := logic.Compile(len(claims), func(i int) grammar.Claim { return claims[i] })
+	solved, err := solve(ctx, changed, nil)
+	if err != nil || !solved.theory.Consistent {
+		return false
+	}
+	rank, err := solved.reasoner.RankOf(ctx, changed.Formula(wanted))
+	return err == nil && rank != logic.Infinite
+}

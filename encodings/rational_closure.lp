@@ -1,0 +1,8 @@
+% Rational Closure, in the same solves as BaseRank: add this file to each step of base_rank.lp.
+%
+% The first level that shows either atom for a question is the rank of its antecedent.
+% The question is entailed unless that level shows it falsified. If no level shows
+% either, the antecedent is impossible, and the question holds vacuously.
+
+#show verified(Q)  : question(Q,A,B), holds(A), holds(B).
+#show falsified(Q) : question(Q,A,B), holds(A), not holds(B).

@@ -1,0 +1,110 @@
+// Package report puts results into words, for the command line and the server alike.
+// All of it is plain text, with users' text between backticks.
+package report
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/klm-lang/klm/analysis"
+	"github.com/klm-lang/klm/grammar"
+	"github.com/klm-lang/klm/internal/plain"
+)
+
+// Block is one part of an explanation. Any of its fields may be empty.
+type Block struct {
+	Heading    string
+	Text       string
+	Statements []*analysis.Statement
+	More       int        // statements that were left out
+	Rows       [][]string // a table, whose first row is its header
+}
+
+// The most statements in a block.
+const (
+	fewListed  = 12
+	manyListed = 200
+)
+
+func listing(heading, text string, statements []*analysis.Statement, most int) Block {
+	shown := min(len(statements), most)
+	return Block{Heading: heading, Text: text, Statements: statements[:shown], More: len(statements) - shown}
+}
+
+const longestQuote = 80
+
+func quote(text fmt.Stringer) string { return quoteName(text.String()) }
+
+func quoteName(name string) string { return "`" + plain.Shorten(name, longestQuote) + "`" }
+
+func negation(f *grammar.Formula) *grammar.Formula {
+	if f.Op == grammar.Not {
+		return f.Args[0]
+	}
+	return &grammar.Formula{Op: grammar.Not, Args: []*grammar.Formula{f}}
+}
+
+func unfinished(err error) []Block {
+	return []Block{{Text: "The reason is unknown: " + cause(err) + "."}}
+}
+
+func cause(err error) string {
+	switch {
+	case errors.Is(err, context.DeadlineExceeded):
+		return "out of time"
+	case err == nil || errors.Is(err, context.Canceled):
+		return "cancelled"
+	default:
+		return err.Error()
+	}
+}
+
+// Verdict gives an answer in a few words, with its closure.
+func Verdict(q analysis.Question, a analysis.Answer) string {
+	switch {
+	case a.Verdict == analysis.Inconsistent:
+		return Outcome(a)
+	case q.Claim.Defeasible():
+		return Outcome(a) + " · " + a.Closure
+	default:
+		return Outcome(a) + " · classical"
+	}
+}
+
+// Outcome gives an answer in a few words. Only a real "yes" gets a tick.
+func Outcome(a analysis.Answer) string {
+	switch a.Verdict {
+	case analysis.Entailed:
+		return "✓ Entailed"
+	case analysis.NotEntailed:
+		return "✗ Not entailed"
+	case analysis.Vacuous:
+		return "∅ Holds only vacuously"
+	case analysis.Inconsistent:
+		return "⚠ The base is inconsistent"
+	default:
+		return "? Unknown (" + cause(a.Err) + ")"
+	}
+}
+
+// Engine names the engine of a ranking or of one of its answers.
+func Engine(r *analysis.Ranking, engine string) string {
+	if engine == analysis.EngineClingo {
+		return "clingo " + r.Version
+	}
+	return "built-in engine"
+}
+
+// Summary describes a ranked base in one line.
+func Summary(r *analysis.Ranking) string {
+	state := plain.Count(r.Levels, "rank") + " · consistent"
+	if !r.Consistent {
+		state = "inconsistent"
+	}
+	summary := plain.Count(len(r.Base.Statements), "statement") + " · " + state + " · " + Engine(r, r.Engine)
+	if r.Base.Partial() {
+		summary += " · partial"
+	}
+	return summary
+}

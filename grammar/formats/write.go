@@ -46,13 +46,19 @@ type conversion struct {
 func (c *conversion) writeAll(file *grammar.File) ([]string, error) {
 	lines := make([]string, len(file.Statements))
 	var faults []grammar.Error
-	size := 0
+	size, toldApart := 0, false
 	for i, s := range file.Statements {
 		if !c.part.has(&s) {
 			continue
 		}
 		s.Claim = grammar.Claim{Antecedent: c.names.apply(s.Claim.Antecedent), Consequent: c.names.apply(s.Claim.Consequent)}
 		text, err := c.write(&s)
+		if errors.Is(err, errWriteApart) {
+			if toldApart {
+				continue
+			}
+			toldApart = true
+		}
 		if size += len(text); size > grammar.MaxFileSize {
 			err = fmt.Errorf("written as %s, the file would pass the limit of %d MiB here", c.to, grammar.MaxFileSize>>20)
 		}
@@ -69,7 +75,8 @@ func (c *conversion) writeAll(file *grammar.File) ([]string, error) {
 	return lines, nil
 }
 
-const writeApart = "write the parts apart, with --only base and --only questions"
+// errWriteApart is the cure for all of a file's questions at once, so it is told once.
+var errWriteApart = errors.New("write the parts apart, with --only base and --only questions")
 
 func (c *conversion) write(s *grammar.Statement) (string, error) {
 	isPlain := s.Kind != grammar.Expect && s.Kind != grammar.Reject && (s.Name == "" || s.Name == "rational" || s.Name == "system-z")
@@ -81,9 +88,9 @@ func (c *conversion) write(s *grammar.Statement) (string, error) {
 	case s.Kind == grammar.Import:
 		return "", fmt.Errorf("%s has no `import`", c.to)
 	case s.Kind.IsQuestion() && c.hasBase && c.to != ASP:
-		return "", fmt.Errorf("%s keeps questions in a file of their own; %s", c.to, writeApart)
+		return "", fmt.Errorf("%s keeps questions in a file of their own; %w", c.to, errWriteApart)
 	case !isPlain && c.part == Whole:
-		return "", fmt.Errorf("%s has no `expect`, `reject`, `under` or `closure`; for plain questions, %s", c.to, writeApart)
+		return "", fmt.Errorf("%s has no `expect`, `reject`, `under` or `closure`; for plain questions, %w", c.to, errWriteApart)
 	case !isPlain:
 		c.simplified++
 	}

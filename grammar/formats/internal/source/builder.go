@@ -71,7 +71,7 @@ func (b *Builder) Label(name grammar.Span) {
 			return
 		}
 		if LineEnd(b.file.Text[:comment.Span.Start], name.End) == comment.Span.Start {
-			b.file.Comments[i].Text = b.file.Text[name.Start:name.End] + ": " + comment.Text
+			b.file.Comments[i].Text = strings.TrimSuffix(b.file.Text[name.Start:name.End]+": "+comment.Text, " ")
 			return
 		}
 	}

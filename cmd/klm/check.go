@@ -1,0 +1,158 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+
+	"github.com/klm-lang/klm/analysis"
+	"github.com/klm-lang/klm/grammar"
+	"github.com/klm-lang/klm/internal/plain"
+)
+
+type checkCommand struct {
+	Paths  []string `arg:"" name:"path" help:"Files, or folders to search for .klm files."`
+	Format string   `enum:"text,github" default:"text" placeholder:"NAME" help:"text (the default), or github for annotations in GitHub Actions."`
+	engineFlags
+	inputFlags
+}
+
+type checkJSON struct {
+	Diagnostics  []diagnosticJSON `json:"diagnostics"`
+	Omitted      int              `json:"omitted"`
+	Expectations struct {
+		Passed int `json:"passed"`
+		Failed int `json:"failed"`
+	} `json:"expectations"`
+}
+
+// checker sums up the files of one run.
+type checker struct {
+	*checkCommand
+	engine     *engine
+	result     checkJSON
+	files      int
+	bySeverity [2]int
+	reported   map[findingKey]bool
+}
+
+// findingKey spots a finding in a file that several others import.
+type findingKey struct {
+	path          string
+	span          grammar.Span
+	code, message string
+}
+
+func (c *checkCommand) Run(t *terminal) error {
+	if c.JSON && c.Format != "text" {
+		return errors.New("--json and --format " + c.Format + " cannot be used together")
+	}
+	e, err := c.start(t)
+	if err != nil {
+		return err
+	}
+	defer e.close()
+	all := checker{checkCommand: c, engine: e, result: checkJSON{Diagnostics: []diagnosticJSON{}}, reported: map[findingKey]bool{}}
+	code := t.eachFile(c.Paths, all.check)
+	if all.bySeverity[analysis.Error] > 0 {
+		code = max(code, exitProblem)
+	}
+	if c.JSON {
+		return errors.Join(t.printJSON(all.result), code.orNil())
+	}
+	tests := all.result.Expectations
+	t.out.line(fmt.Sprintf("%s: %s, %s; %s: %d passed, %d failed", plain.Count(all.files, "file"),
+		plain.Count(all.bySeverity[analysis.Error], "error"), plain.Count(all.bySeverity[analysis.Warning], "warning"),
+		plain.Count(tests.Passed+tests.Failed, "expectation"), tests.Passed, tests.Failed))
+	return code.orNil()
+}
+
+func (c *checker) check(path string) error {
+	document, err := c.engine.open(path, c.options())
+	if err != nil {
+		return err
+	}
+	c.files++
+	findings, err := c.analyse(analysis.Load(document, analysis.Disk{}))
+	if c.engine.ctx.Err() == nil {
+		c.show(findings)
+	}
+	return err
+}
+
+func (c *checker) analyse(base *analysis.Base) ([]analysis.Finding, error) {
+	questions := questionsOf(base, base.Closure)
+	ranking, err := c.engine.rank(base, questions)
+	if err != nil {
+		for _, s := range base.Questions {
+			c.count(s, analysis.Answer{})
+		}
+		if errors.Is(err, errOutOfTime) {
+			return append(base.Lint(), analysis.Unranked(base)), nil
+		}
+		return base.Lint(), err
+	}
+	answers := c.engine.answer(ranking, questions)
+	_, stop := c.engine.progress("Explaining")
+	defer stop()
+	ctx, cancel := c.engine.limited()
+	defer cancel()
+	findings, err := ranking.Findings(ctx)
+	if err != nil {
+		findings = append(findings, analysis.Unranked(base))
+	}
+	for i, s := range base.Questions {
+		c.count(s, answers[i])
+		findings = append(findings, ranking.Judge(ctx, s, answers[i])...)
+	}
+	return findings, nil
+}
+
+func questionsOf(base *analysis.Base, fallback string) []analysis.Question {
+	questions := make([]analysis.Question, len(base.Questions))
+	for i, s := range base.Questions {
+		questions[i] = s.Question(fallback)
+	}
+	return questions
+}
+
+func (c *checker) count(s *analysis.Statement, answer analysis.Answer) {
+	switch {
+	case s.Kind == grammar.Query:
+	case s.Passes(answer):
+		c.result.Expectations.Passed++
+	default:
+		c.result.Expectations.Failed++
+	}
+}
+
+func (c *checker) show(findings []analysis.Finding) {
+	findings = slices.DeleteFunc(findings, func(f analysis.Finding) bool {
+		key := findingKey{filepath.Clean(f.Document.Path), f.Span, f.Code, f.Message}
+		repeated := c.reported[key]
+		c.reported[key] = true
+		return repeated
+	})
+	for _, f := range findings {
+		c.bySeverity[f.Severity]++
+	}
+	out := c.engine.out
+	switch {
+	case c.JSON:
+		kept, omitted := capped(findings, mostReported)
+		for _, f := range kept {
+			c.result.Diagnostics = append(c.result.Diagnostics, diagnosticOf(f))
+		}
+		c.result.Omitted += omitted
+	case c.Format == "github":
+		kept, omitted := capped(findings, mostPrinted)
+		for _, f := range kept {
+			out.annotation(f)
+		}
+		out.findings(nil, omitted)
+	default:
+		out.findings(capped(findings, mostPrinted))
+	}
+	out.show()
+}

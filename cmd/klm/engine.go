@@ -1,0 +1,115 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/klm-lang/klm/analysis"
+	"github.com/klm-lang/klm/internal/report"
+)
+
+// engineFlags are shared by the commands that reason.
+type engineFlags struct {
+	JSON    bool      `help:"Print JSON."`
+	Engine  string    `enum:"builtin,clingo" default:"builtin" placeholder:"NAME" help:"builtin (the default) or clingo."`
+	Clingo  string    `placeholder:"PATH" help:"The clingo for --engine clingo. The default is KLM_CLINGO, or else the one on PATH."`
+	Timeout timeLimit `default:"30s" placeholder:"TIME" help:"The limit for ranking and for each question, such as 500ms, 10 or 2m. The default is 30s, and 0 is none."`
+}
+
+// timeLimit is a duration, or a bare number of seconds.
+type timeLimit struct{ time.Duration }
+
+func (l *timeLimit) UnmarshalText(text []byte) (err error) {
+	spelt := string(text)
+	if _, notNumber := strconv.ParseFloat(spelt, 64); notNumber == nil {
+		spelt += "s"
+	}
+	if l.Duration, err = time.ParseDuration(spelt); err != nil || l.Duration < 0 {
+		return fmt.Errorf("%q is not a time such as 500ms, 10s or 2m", text)
+	}
+	return nil
+}
+
+// engine ranks and answers as the flags say.
+type engine struct {
+	*terminal
+	limit  time.Duration
+	clingo *analysis.Clingo // nil for the built-in engine
+}
+
+func (f engineFlags) start(t *terminal) (*engine, error) {
+	const startLimit = 30 * time.Second
+	e := &engine{terminal: t, limit: f.Timeout.Duration}
+	if f.Engine != analysis.EngineClingo {
+		return e, nil
+	}
+	// A slow start is no reason to fail a short limit, but a hung one must not outlast it for long.
+	ctx, cancel := context.WithTimeout(t.ctx, min(startLimit, e.limit+5*time.Second))
+	defer cancel()
+	var err error
+	e.clingo, err = analysis.FindClingo(ctx, analysis.ClingoOptions{Path: f.Clingo})
+	return e, err
+}
+
+func (e *engine) close() {
+	if e.clingo != nil {
+		e.clingo.Close()
+	}
+}
+
+func (e *engine) limited() (context.Context, context.CancelFunc) {
+	return report.Within(e.ctx, e.limit)
+}
+
+var errOutOfTime = errors.New("the ranks are unknown: out of time; raise --timeout")
+
+func (e *engine) rank(base *analysis.Base, questions []analysis.Question) (ranking *analysis.Ranking, err error) {
+	progress, stop := e.progress("Ranking")
+	defer stop()
+	ctx, cancel := e.limited()
+	defer cancel()
+	if e.clingo == nil {
+		ranking, err = base.Rank(ctx, progress)
+	} else if ranking, err = e.clingo.Rank(ctx, base, questions, progress); err == nil {
+		err = ranking.CrossCheck(ctx)
+	}
+	if errors.Is(err, context.DeadlineExceeded) {
+		err = errOutOfTime
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", base.Root.Path, err)
+	}
+	return ranking, nil
+}
+
+func (e *engine) answer(ranking *analysis.Ranking, questions []analysis.Question) []analysis.Answer {
+	progress, stop := e.progress("Answering")
+	defer stop()
+	answers, done := make([]analysis.Answer, len(questions)), 0
+	ranking.AnswerEach(e.ctx, questions, e.limit, func(i int, a analysis.Answer) {
+		answers[i], done = a, done+1
+		progress(done, len(questions))
+	})
+	return answers
+}
+
+// requireConsistent shows the conflict of an inconsistent base.
+func (e *engine) requireConsistent(ranking *analysis.Ranking) error {
+	if ranking.Consistent {
+		return nil
+	}
+	e.out.show()
+	ctx, cancel := e.limited()
+	defer cancel()
+	findings, err := ranking.Findings(ctx)
+	if err != nil {
+		e.warn("%s: the base is inconsistent, but there was no time to find the conflict", ranking.Base.Root.Path)
+	}
+	findings = slices.DeleteFunc(findings, func(f analysis.Finding) bool { return f.Code != "inconsistent" })
+	e.complain(findings[:min(len(findings), 1)])
+	return exitCode(exitProblem)
+}

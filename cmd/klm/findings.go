@@ -1,0 +1,134 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/klm-lang/klm/analysis"
+	"github.com/klm-lang/klm/internal/plain"
+)
+
+// The most findings shown for a file, to people and to programs.
+const (
+	mostPrinted  = 100
+	mostReported = 5000
+)
+
+// capped keeps errors before warnings, if not all fit.
+func capped(findings []analysis.Finding, most int) (kept []analysis.Finding, omitted int) {
+	if len(findings) <= most {
+		return findings, 0
+	}
+	slices.SortStableFunc(findings, func(a, b analysis.Finding) int { return cmp.Compare(a.Severity, b.Severity) })
+	return findings[:most], len(findings) - most
+}
+
+// complain shows findings that are not the command's result.
+func (t *terminal) complain(findings []analysis.Finding) {
+	const most = 10
+	t.stderr.findings(capped(findings, most))
+	t.stderr.show()
+}
+
+func (p *printer) findings(findings []analysis.Finding, omitted int) {
+	const mostRelated = 10
+	var listed []*analysis.Statement
+	for _, f := range findings {
+		line, column := f.Document.Position(f.Span.Start)
+		colour := map[analysis.Severity]style{analysis.Error: red, analysis.Warning: yellow}[f.Severity]
+		place := fmt.Sprintf("%s:%d:%d:", plain.Printable(f.Document.Path), line, column)
+		p.line(fmt.Sprintf("%s %s %s [%s]", p.paint(bold, place), p.paint(colour, f.Severity.String()+":"), plain.Printable(f.Message), f.Code))
+		if before, marked, after := excerpt(f); before+marked+after != "" {
+			gutter := fmt.Sprintf("%4d | ", line)
+			p.line(p.paint(faint, gutter) + before + marked + after)
+			p.line(p.paint(faint, fmt.Sprintf("%*s", len(gutter), "| ")) +
+				strings.Repeat(" ", plain.Width(before)) + p.paint(colour, strings.Repeat("^", max(plain.Width(marked), 1))))
+		}
+		if len(f.Related) > 0 && !slices.Equal(f.Related, listed) {
+			listed = f.Related
+			shown := min(len(listed), mostRelated)
+			p.statements("       ", listed[:shown], len(listed)-shown)
+		}
+	}
+	if omitted > 0 {
+		p.line(fmt.Sprintf("… and %d more, which are not shown", omitted))
+	}
+}
+
+// excerpt gives the first line of a finding, around its span and short enough for a terminal.
+func excerpt(f analysis.Finding) (before, marked, after string) {
+	const context, longest = 60, 100
+	text := f.Document.Syntax.Text
+	start := strings.LastIndexAny(text[:f.Span.Start], "\r\n") + 1
+	end := len(text)
+	if length := strings.IndexAny(text[f.Span.Start:], "\r\n"); length >= 0 {
+		end = f.Span.Start + length
+	}
+	before = text[start:f.Span.Start]
+	if cut := len(before) - context; cut > context {
+		for !utf8.RuneStart(before[cut]) {
+			cut--
+		}
+		before = "…" + before[cut:]
+	}
+	split := min(f.Span.End, end)
+	if marked = plain.Shorten(text[f.Span.Start:split], longest); marked == text[f.Span.Start:split] {
+		after = plain.Shorten(text[split:end], context)
+	}
+	return plain.Printable(before), plain.Printable(marked), plain.Printable(after)
+}
+
+func (p *printer) statements(indent string, statements []*analysis.Statement, more int) {
+	const longest = 200
+	rows := make([][]string, len(statements))
+	for i, s := range statements {
+		rows[i] = []string{s.Document.Path + ":" + strconv.Itoa(s.Line()), plain.Shorten(s.Claim.String(), longest)}
+	}
+	p.table(indent, rows)
+	if more > 0 {
+		p.line(fmt.Sprintf("%s… and %d more", indent, more))
+	}
+}
+
+// annotation writes a workflow command of GitHub Actions.
+func (p *printer) annotation(f analysis.Finding) {
+	message := strings.NewReplacer("%", "%25")
+	property := strings.NewReplacer("%", "%25", "\r", "%0D", "\n", "%0A", ":", "%3A", ",", "%2C")
+	line, column := f.Document.Position(f.Span.Start)
+	endLine, endColumn := f.Document.Position(f.Span.End)
+	p.line(fmt.Sprintf("::%s file=%s,line=%d,col=%d,endLine=%d,endColumn=%d,title=%s::%s", f.Severity,
+		property.Replace(f.Document.Path), line, column, endLine, endColumn, f.Code, message.Replace(plain.Printable(f.Message))))
+}
+
+type placeJSON struct {
+	File string `json:"file"`
+	Line int    `json:"line"`
+}
+
+func placeOf(s *analysis.Statement) placeJSON { return placeJSON{s.Document.Path, s.Line()} }
+
+func placesOf(statements []*analysis.Statement) []placeJSON {
+	places := make([]placeJSON, len(statements))
+	for i, s := range statements {
+		places[i] = placeOf(s)
+	}
+	return places
+}
+
+type diagnosticJSON struct {
+	placeJSON
+	Column   int         `json:"column"`
+	Severity string      `json:"severity"`
+	Code     string      `json:"code"`
+	Message  string      `json:"message"`
+	Related  []placeJSON `json:"related"`
+}
+
+func diagnosticOf(f analysis.Finding) diagnosticJSON {
+	line, column := f.Document.Position(f.Span.Start)
+	return diagnosticJSON{placeJSON{f.Document.Path, line}, column, f.Severity.String(), f.Code, f.Message, placesOf(f.Related)}
+}

@@ -1,0 +1,168 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/klm-lang/klm/analysis"
+	"github.com/klm-lang/klm/grammar"
+	"github.com/klm-lang/klm/grammar/formats"
+	"github.com/klm-lang/klm/internal/plain"
+)
+
+type queryCommand struct {
+	File      string   `arg:"" help:"The base."`
+	Questions []string `arg:"" optional:"" name:"question" sep:"none" help:"Questions in .klm syntax, such as 'penguin |~ flies'."`
+	Queries   string   `placeholder:"FILE" help:"A file of questions, in any format."`
+	Closure   string   `placeholder:"NAME" help:"For questions with no \"under\": ${closures}, or all."`
+	Explain   bool     `help:"Give the reasoning for each answer."`
+	engineFlags
+	inputFlags
+}
+
+// inquiry is a claim that was asked under one closure, or under all.
+type inquiry struct {
+	claim    grammar.Claim
+	closures []string
+	source   *analysis.Statement // nil for an argument
+	answers  []analysis.Answer
+}
+
+func (in inquiry) question(i int) analysis.Question {
+	return analysis.Question{Claim: in.claim, Closure: in.closures[i]}
+}
+
+func (c *queryCommand) Run(t *terminal) error {
+	if _, err := analysis.ClosureNamed(c.Closure); err != nil && !c.underAll() {
+		return fmt.Errorf("--closure: %w, or all", err)
+	}
+	if c.File == "-" && c.Queries == "-" {
+		return errors.New("the base and the questions cannot both come from standard input")
+	}
+	base, err := t.load(c.File, c.options())
+	if err != nil {
+		return err
+	}
+	inquiries, err := c.gather(t, base)
+	if err != nil {
+		return err
+	}
+	e, err := c.start(t)
+	if err != nil {
+		return err
+	}
+	defer e.close()
+	var questions []analysis.Question
+	for _, in := range inquiries {
+		for i := range in.closures {
+			questions = append(questions, in.question(i))
+		}
+	}
+	ranking, err := e.rank(base, questions)
+	var answers []analysis.Answer
+	switch {
+	case errors.Is(err, errOutOfTime):
+		answers = unknownAnswers(questions, c.Engine)
+	case err != nil:
+		return err
+	default:
+		answers = e.answer(ranking, questions)
+	}
+	for i := range inquiries {
+		count := len(inquiries[i].closures)
+		inquiries[i].answers, answers = answers[:count], answers[count:]
+	}
+	shown := results{e, ranking, inquiries, c.Explain && ranking != nil}
+	if failure := shown.print(c.JSON); failure != nil || err != nil {
+		return cmp.Or(failure, err)
+	}
+	return e.requireConsistent(ranking)
+}
+
+func (c *queryCommand) underAll() bool { return strings.EqualFold(c.Closure, "all") }
+
+// gather takes the arguments, then the questions file, or for want of both the base's own questions.
+func (c *queryCommand) gather(t *terminal, base *analysis.Base) ([]inquiry, error) {
+	inquiries, err := c.fromArguments(base)
+	if err != nil {
+		return nil, err
+	}
+	warnOfUnknownAtoms(t, base, inquiries)
+	source := base
+	if c.Queries != "" {
+		if source, err = c.loadQuestions(t); err != nil {
+			return nil, err
+		}
+	} else if len(inquiries) > 0 {
+		return inquiries, nil
+	}
+	for _, s := range source.Questions {
+		in := inquiry{claim: s.Claim, closures: analysis.Closures(), source: s}
+		if !c.underAll() || s.Name != "" {
+			in.closures = []string{s.Question(cmp.Or(c.Closure, source.Closure, base.Closure)).Closure}
+		}
+		inquiries = append(inquiries, in)
+	}
+	if len(inquiries) == 0 {
+		t.warn("%s has no questions; add a line such as `? a |~ b`, or give one as an argument", source.Root.Path)
+	}
+	return inquiries, nil
+}
+
+func (c *queryCommand) fromArguments(base *analysis.Base) ([]inquiry, error) {
+	const longest = 80
+	fallbacks := []string{cmp.Or(c.Closure, base.Closure)}
+	if c.underAll() {
+		fallbacks = analysis.Closures()
+	}
+	inquiries := make([]inquiry, len(c.Questions))
+	for i, text := range c.Questions {
+		for _, fallback := range fallbacks {
+			q, err := analysis.ParseQuestion(text, fallback)
+			if err != nil {
+				return nil, fmt.Errorf("cannot read the question `%s`: %w", plain.Shorten(text, longest), err)
+			}
+			// A question that names its closure gives the same for every fallback.
+			if in := &inquiries[i]; len(in.closures) == 0 || in.closures[0] != q.Closure {
+				in.claim, in.closures = q.Claim, append(in.closures, q.Closure)
+			}
+		}
+	}
+	return inquiries, nil
+}
+
+// loadQuestions applies --from only if the file's own format is unclear, since it may differ from the base's.
+func (c *queryCommand) loadQuestions(t *terminal) (*analysis.Base, error) {
+	options := formats.Options{Questions: true}
+	if c.From != "" {
+		if _, unclear := (analysis.Disk{Options: options}).Open(c.Queries); unclear != nil {
+			options.Format = c.From
+		}
+	}
+	return t.load(c.Queries, options)
+}
+
+// warnOfUnknownAtoms keeps a typing slip from passing for a "no".
+func warnOfUnknownAtoms(t *terminal, base *analysis.Base, inquiries []inquiry) {
+	unknown := map[string]bool{}
+	for _, in := range inquiries {
+		for atom := range in.claim.Atoms() {
+			unknown[atom.Name] = true
+		}
+	}
+	for i := 0; i < len(base.Statements) && len(unknown) > 0; i++ {
+		for atom := range base.Statements[i].Claim.Atoms() {
+			delete(unknown, atom.Name)
+		}
+	}
+	for _, in := range inquiries {
+		for atom := range in.claim.Atoms() {
+			if unknown[atom.Name] {
+				delete(unknown, atom.Name)
+				t.warn("warning: no statement uses `%s`", atom.Name)
+			}
+		}
+	}
+}

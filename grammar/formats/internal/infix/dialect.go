@@ -23,7 +23,7 @@ var (
 	namedConstants  = map[string]grammar.Op{"Top": grammar.True, "Bottom": grammar.False}
 	tweetyConstants = map[Kind]grammar.Op{verum: grammar.True, plus: grammar.True, falsum: grammar.False, minus: grammar.False}
 	tweetyLevels    = []level{
-		{iff, iff, grammar.Iff}, {Implies, Implies, grammar.Implies}, {xor, xor, grammar.Iff},
+		{iff, iff, grammar.Iff}, {implies, implies, grammar.Implies}, {xor, xor, grammar.Iff},
 		{doubleBar, vee, grammar.Or}, {ampersand, wedge, grammar.And},
 	}
 )
@@ -36,7 +36,7 @@ var InfOCF = &Dialect{
 	hints: map[Kind]string{
 		ampersand: "write `,` for \"and\"", doubleBar: "write `;` for \"or\"",
 		Bar:     "a conditional has one `|`, and \"or\" is `;`",
-		Implies: "InfOCF has no implication, so write `!A;B`", iff: "InfOCF has no equivalence, so write `A,B;!A,!B`",
+		implies: "InfOCF has no implication, so write `!A;B`", iff: "InfOCF has no equivalence, so write `A,B;!A,!B`",
 		tilde: negationHint, minus: negationHint, Typically: "a rule is written `(B|A)`, and \"not\" is `!`",
 	},
 }

@@ -24,7 +24,6 @@ const (
 	CloseBrace
 	Bar
 	Typically
-	Implies
 	Comma
 	Semicolon
 	unclosedComment
@@ -39,8 +38,12 @@ const (
 	vee
 	doubleBar
 	xor
+	implies
 	iff
 )
+
+// IsConnective reports whether the kind is an operator, rather than punctuation, in some dialect.
+func (k Kind) IsConnective() bool { return k == Bar || k >= tilde }
 
 // Token is a piece of source text.
 type Token struct {
@@ -57,10 +60,10 @@ var symbols = []struct {
 	kind Kind
 }{
 	{"(", Open}, {")", Close}, {"!", not}, {",", Comma}, {";", Semicolon}, {"~>", Typically}, {"|~", Typically},
-	{"||", doubleBar}, {"|", Bar}, {"&&", ampersand}, {"&", ampersand}, {"=>", Implies}, {"->", Implies},
-	{"<=>", iff}, {"<->", iff}, {"^^", xor}, {"{", OpenBrace}, {"}", CloseBrace}, {"=⇒", Implies}, {"-→", Implies},
+	{"||", doubleBar}, {"|", Bar}, {"&&", ampersand}, {"&", ampersand}, {"=>", implies}, {"->", implies},
+	{"<=>", iff}, {"<->", iff}, {"^^", xor}, {"{", OpenBrace}, {"}", CloseBrace}, {"=⇒", implies}, {"-→", implies},
 	{"+", plus}, {"-", minus}, {"~", tilde}, {"¬", not}, {"∧", wedge}, {"∨", vee}, {"⊕", xor}, {"⊤", verum}, {"⊥", falsum},
-	{"→", Implies}, {"⇒", Implies}, {"⟶", Implies}, {"⟹", Implies}, {"↔", iff}, {"⇔", iff}, {"⟷", iff}, {"⟺", iff},
+	{"→", implies}, {"⇒", implies}, {"⟶", implies}, {"⟹", implies}, {"↔", iff}, {"⇔", iff}, {"⟷", iff}, {"⟺", iff},
 }
 
 // Scanner steps through the tokens of a text, and hands the comments to a builder.

@@ -93,14 +93,13 @@ func (r *reader) atBase() bool {
 // readTitle keeps a first line of plain words as a comment.
 func (r *reader) readTitle() {
 	previous, first := r.Previous, r.Token
-	if first.Kind != infix.Name {
+	if first.Kind != infix.Name || r.atHeading() {
 		return
 	}
-	heading := r.atHeading()
 	r.SkipLine()
 	span := r.Since(first)
 	isPlain := !strings.ContainsAny(r.out.Text()[span.Start:span.End], "|∣│{}~∼&=>!¬")
-	if isPlain && (r.Token.Kind == infix.Open || r.atHeading() && !heading) {
+	if isPlain && (r.Token.Kind == infix.Open || r.atHeading()) {
 		r.out.Comment(span, "")
 		return
 	}

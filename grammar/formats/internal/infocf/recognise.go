@@ -3,7 +3,7 @@ package infocf
 import "github.com/klm-lang/klm/grammar/formats/internal/infix"
 
 // Recognises reports whether a text starts with a header, or is a list of
-// conditionals. Neither has an arrow outside its parentheses, as rules in other formats do.
+// conditionals. Neither has a connective outside its parentheses, as other formats do.
 func Recognises(text string) bool {
 	r := newReader(text)
 	r.readTitle()
@@ -16,7 +16,7 @@ func Recognises(text string) bool {
 		switch kind := r.Token.Kind; {
 		case kind == infix.OpenBrace && headed:
 			return true
-		case kind == infix.Typically, kind == infix.Implies && depth <= 0:
+		case kind == infix.Typically, depth == 0 && (kind.IsConnective() || r.TextOf(r.Token) == "?"):
 			return false
 		case kind == infix.Open:
 			depth++

@@ -1,0 +1,83 @@
+package server
+
+import (
+	"context"
+	"errors"
+
+	"go.lsp.dev/protocol"
+
+	"github.com/klm-lang/klm/analysis"
+	"github.com/klm-lang/klm/internal/report"
+	"github.com/klm-lang/klm/server/internal/markup"
+	"github.com/klm-lang/klm/server/internal/solve"
+)
+
+type explainParams struct {
+	Position *protocol.Position `json:"position"`
+	Question string             `json:"question"`
+}
+
+// explanationResult is the result of klm/explain.
+type explanationResult struct {
+	Question string  `json:"question"`
+	Closure  string  `json:"closure"`
+	Verdict  string  `json:"verdict"`
+	Label    string  `json:"label"`
+	Rank     any     `json:"rank"`
+	Support  []rule  `json:"support"`
+	Blocks   []block `json:"blocks"`
+}
+
+type block struct {
+	Heading    string     `json:"heading,omitempty"`
+	Text       string     `json:"text,omitempty"`
+	Statements []rule     `json:"statements,omitempty"`
+	More       int        `json:"more,omitzero"`
+	Rows       [][]string `json:"rows,omitempty"`
+}
+
+// reasoning is the whole account of one answer.
+type reasoning struct {
+	state    *solve.State
+	question analysis.Question
+	blocks   []report.Block
+	*analysis.Explanation
+}
+
+func (v *view) explain(ctx context.Context, params *explainParams) (*explanationResult, error) {
+	r, err := v.reason(ctx, params)
+	if err != nil {
+		return nil, err
+	}
+	result := &explanationResult{
+		Question: markup.Statement(r.question.Claim), Closure: r.Closure, Verdict: r.Verdict.String(),
+		Label: report.Outcome(r.Answer), Support: rulesOf(r.state, r.Support),
+	}
+	if r.Verdict != analysis.Unknown && r.question.Claim.Defeasible() {
+		result.Rank = rankValue(r.Rank)
+	}
+	for _, b := range r.blocks {
+		result.Blocks = append(result.Blocks, block{b.Heading, b.Text, rulesOf(r.state, b.Statements), b.More, b.Rows})
+	}
+	return result, nil
+}
+
+func (v *view) reason(ctx context.Context, params *explainParams) (*reasoning, error) {
+	state, err := v.ranked(ctx)
+	if err != nil {
+		return nil, err
+	}
+	r := &reasoning{state: state}
+	if params.Position == nil {
+		if r.question, err = analysis.ParseQuestion(params.Question, state.Closure()); err != nil {
+			return nil, err
+		}
+	} else if outcome := outcomeOf(state, v.statementNear(v.offset(*params.Position))); outcome != nil {
+		r.question = outcome.Question
+	} else {
+		return nil, errors.New("there is no question on this line")
+	}
+	r.blocks, r.Explanation = report.Reasoning(ctx, state.Ranking, r.question, state.Settings.TimeLimit)
+	r.blocks = append(r.blocks, caveats(state)...)
+	return r, nil
+}

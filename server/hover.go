@@ -1,0 +1,94 @@
+package server
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"go.lsp.dev/protocol"
+
+	"github.com/klm-lang/klm/grammar"
+	"github.com/klm-lang/klm/internal/plain"
+	"github.com/klm-lang/klm/internal/report"
+	"github.com/klm-lang/klm/server/internal/solve"
+	"github.com/klm-lang/klm/server/internal/workspace"
+)
+
+// hoverPatience bounds the search for reasons, so that the rank is not kept waiting.
+const hoverPatience = 2 * time.Second
+
+// hover tells of the statement under the pointer, and then of the atom.
+func (v *view) hover(ctx context.Context, params *protocol.HoverParams) (*protocol.Hover, error) {
+	offset := v.offset(params.Position)
+	statement := v.file.StatementAt(offset)
+	atom, onAtom := v.file.AtomAt(offset)
+	if !onAtom && (statement == nil || statement.Claim.Consequent == nil) {
+		return nil, nil
+	}
+	stages := []solve.Stage{solve.Ranked}
+	if statement != nil && statement.Kind.IsQuestion() {
+		stages = append(stages, solve.Prompt)
+	}
+	state, err := v.results(ctx, stages...)
+	if err != nil {
+		return nil, err
+	}
+	ctx, cancel := context.WithTimeout(ctx, min(hoverPatience, state.Settings.TimeLimit))
+	defer cancel()
+
+	var blocks []report.Block
+	var span grammar.Span
+	if statement != nil {
+		blocks, span = v.describeStatement(ctx, state, statement), statement.Span
+	}
+	if onAtom {
+		blocks, span = append(blocks, describeAtom(ctx, state, atom, statement)...), atom.Span
+	}
+	if blocks = append(blocks, caveats(state)...); len(blocks) == 0 {
+		return nil, nil
+	}
+	return &protocol.Hover{Contents: render(v.client.TextDocument.Hover.ContentFormat, blocks, state.Base), Range: new(v.rangeOf(span))}, nil
+}
+
+func (v *view) describeStatement(ctx context.Context, state *solve.State, statement *grammar.Statement) []report.Block {
+	if statement.Kind.IsQuestion() {
+		return describeQuestion(ctx, state, outcomeOf(state, statement))
+	}
+	if state.Ranking == nil {
+		return []report.Block{{Heading: "Rank unknown", Text: "The base could not be ranked: " + whyUnranked(state) + "."}}
+	}
+	member := memberOf(state.Base, statement)
+	return slices.Concat(
+		[]report.Block{report.Rank(state.Ranking, member)},
+		report.WhyRank(ctx, state.Ranking, member),
+		documentation(v.file, statement),
+		[]report.Block{credit(state, state.Ranking.Engine)},
+	)
+}
+
+func describeQuestion(ctx context.Context, state *solve.State, outcome *solve.Outcome) []report.Block {
+	if outcome == nil {
+		return nil
+	}
+	blocks := []report.Block{{Heading: verdictLabel(outcome)}}
+	if outcome.Pending || outcome.Answer.Err != nil {
+		return blocks
+	}
+	return slices.Concat(blocks, report.Reason(ctx, state.Ranking, outcome.Question), []report.Block{credit(state, outcome.Answer.Engine)})
+}
+
+func describeAtom(ctx context.Context, state *solve.State, atom workspace.Atom, within *grammar.Statement) []report.Block {
+	// An inconsistent base has been named as such already, if there is a statement.
+	if state.Ranking == nil || !state.Ranking.Consistent && within != nil {
+		return nil
+	}
+	return report.Atom(ctx, state.Ranking, atom.Name)
+}
+
+func documentation(file *workspace.File, statement *grammar.Statement) []report.Block {
+	const maxLength = 1000
+	if text := file.Syntax().Doc(statement); text != "" {
+		return []report.Block{{Text: plain.Shorten(text, maxLength)}}
+	}
+	return nil
+}

@@ -1,0 +1,66 @@
+package client
+
+import (
+	"context"
+	"path/filepath"
+	"regexp"
+
+	"go.lsp.dev/protocol"
+)
+
+// Subscribe asks to hear of changes to the settings and to files on disk.
+func (c *Client) Subscribe() {
+	if c.Workspace.DidChangeConfiguration.DynamicRegistration && c.Workspace.Configuration {
+		c.register("settings", nil, protocol.MethodWorkspaceDidChangeConfiguration)
+	}
+	if c.Workspace.DidChangeWatchedFiles.DynamicRegistration {
+		c.register("files", &protocol.DidChangeWatchedFilesRegistrationOptions{
+			Watchers: []protocol.FileSystemWatcher{{GlobPattern: protocol.Pattern("**/*.{klm,cl,lp,txt}")}},
+		}, protocol.MethodWorkspaceDidChangeWatchedFiles)
+	}
+}
+
+var globSyntax = regexp.MustCompile(`[][*{},!\\]`)
+
+// Follow asks for the unsaved text of an imported file in another tool's format,
+// which an editor would not send by itself.
+func (c *Client) Follow(path string) {
+	if !c.TextDocument.Synchronization.DynamicRegistration {
+		return
+	}
+	pattern := "**/" + globSyntax.ReplaceAllString(filepath.Base(path), "?")
+	// Whole texts do no harm if two registrations match one file.
+	options := map[string]any{
+		"documentSelector": []map[string]string{{"scheme": "file", "pattern": pattern}},
+		"syncKind":         protocol.TextDocumentSyncKindFull,
+	}
+	c.register(pattern, options, protocol.MethodTextDocumentDidOpen, protocol.MethodTextDocumentDidChange,
+		protocol.MethodTextDocumentDidSave, protocol.MethodTextDocumentDidClose)
+}
+
+func (c *Client) register(name string, options any, methods ...string) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.registered[name] {
+		return
+	}
+	c.registered[name] = true
+	var params protocol.RegistrationParams
+	for _, method := range methods {
+		registration := protocol.Registration{ID: method + " " + name, Method: method}
+		if options != nil {
+			registration.RegisterOptions = Any(options)
+		}
+		params.Registrations = append(params.Registrations, registration)
+	}
+	c.conn.Go(func(ctx context.Context) { c.call(ctx, protocol.MethodClientRegisterCapability, &params, nil) })
+}
+
+// Any encodes one of the server's own values for a field of no fixed type.
+func Any(value any) protocol.LSPAny {
+	encoded, err := protocol.Marshal(value)
+	if err != nil {
+		panic(err)
+	}
+	return encoded
+}

@@ -1,0 +1,148 @@
+// Package markup lays out the blocks of a report as Markdown or as plain text.
+// Whatever users wrote stays text.
+package markup
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+
+	"github.com/klm-lang/klm/analysis"
+	"github.com/klm-lang/klm/internal/plain"
+	"github.com/klm-lang/klm/internal/report"
+	"github.com/klm-lang/klm/server/internal/workspace"
+)
+
+// maxStatementLength is the number of characters shown of a statement.
+const maxStatementLength = 200
+
+// Statement gives a statement on one line of bounded length.
+func Statement(s fmt.Stringer) string {
+	return plain.Printable(plain.Shorten(s.String(), maxStatementLength))
+}
+
+// style is what differs between Markdown and plain text.
+type style struct {
+	heading   func(string) string
+	text      func(string) string
+	statement func(*workspace.Base, *analysis.Statement) string
+	table     func([][]string) string
+}
+
+func (s style) render(blocks []report.Block, base *workspace.Base) string {
+	var paragraphs []string
+	for _, block := range blocks {
+		if block.Heading != "" {
+			paragraphs = append(paragraphs, s.heading(block.Heading))
+		}
+		if block.Text != "" {
+			paragraphs = append(paragraphs, s.text(block.Text))
+		}
+		var items []string
+		for _, statement := range block.Statements {
+			items = append(items, "- "+s.statement(base, statement))
+		}
+		if block.More > 0 {
+			items = append(items, fmt.Sprintf("- and %d more", block.More))
+		}
+		if len(items) > 0 {
+			paragraphs = append(paragraphs, strings.Join(items, "\n"))
+		}
+		if len(block.Rows) > 0 {
+			paragraphs = append(paragraphs, s.table(block.Rows))
+		}
+	}
+	return strings.Join(paragraphs, "\n\n")
+}
+
+// Markdown lays out blocks, with a link to each statement.
+func Markdown(blocks []report.Block, base *workspace.Base) string {
+	return style{
+		heading:   func(text string) string { return "**" + escape(text) + "**" },
+		text:      escape,
+		statement: markdownStatement,
+		table:     markdownTable,
+	}.render(blocks, base)
+}
+
+// Text lays out blocks as plain text.
+func Text(blocks []report.Block, base *workspace.Base) string {
+	return style{
+		heading:   printableLines,
+		text:      printableLines,
+		statement: textStatement,
+		table:     textTable,
+	}.render(blocks, base)
+}
+
+func printableLines(text string) string {
+	lines := strings.Split(text, "\n")
+	for i, line := range lines {
+		lines[i] = plain.Printable(strings.TrimSpace(line))
+	}
+	return strings.Join(lines, "\n")
+}
+
+// active matches up to each character that Markdown would obey, bare links
+// included. Escaping no more than that keeps the text readable in editors that
+// show Markdown as it is. The last branch passes over the underscores of a name
+// like has_wings, which cannot open emphasis.
+var active = regexp.MustCompile("(?im)[\\\\`*_\\[\\]<>&|~#$@]|^[-+=]|^\\d+[.)]|www\\.|:/|[\\pL\\pN]_+")
+
+func escape(text string) string {
+	return active.ReplaceAllStringFunc(printableLines(text), func(match string) string {
+		if len(match) > 1 && strings.Contains(match, "_") {
+			return match
+		}
+		return match[:len(match)-1] + `\` + match[len(match)-1:]
+	})
+}
+
+func markdownStatement(base *workspace.Base, s *analysis.Statement) string {
+	text := Statement(s)
+	code := "`" + text + "`"
+	if strings.ContainsAny(text, "`]") {
+		code = escape(text)
+	}
+	// The canonical spelling escapes all that could end a link.
+	if file := base.File(s.Document); file.Path != "" {
+		code = fmt.Sprintf("[%s](%s#L%d)", code, workspace.Canonical(file.URI), s.Line())
+	}
+	return code + " (" + escape(plain.Printable(base.Label(s))) + ")"
+}
+
+func textStatement(base *workspace.Base, s *analysis.Statement) string {
+	return Statement(s) + "  (" + plain.Printable(base.Label(s)) + ")"
+}
+
+func markdownTable(rows [][]string) string {
+	var lines []string
+	for i, row := range rows {
+		line := "|"
+		for _, cell := range row {
+			line += " " + escape(plain.Printable(cell)) + " |"
+		}
+		if lines = append(lines, line); i == 0 {
+			lines = append(lines, "|"+strings.Repeat("---|", len(row)))
+		}
+	}
+	return strings.Join(lines, "\n")
+}
+
+func textTable(rows [][]string) string {
+	widths := map[int]int{}
+	for _, row := range rows {
+		for column, cell := range row {
+			widths[column] = max(widths[column], plain.Width(plain.Printable(cell)))
+		}
+	}
+	lines := make([]string, len(rows))
+	for i, row := range rows {
+		for column, cell := range row {
+			cell = plain.Printable(cell)
+			lines[i] += cell + strings.Repeat(" ", widths[column]-plain.Width(cell)+2)
+		}
+		lines[i] = strings.TrimRight(lines[i], " ")
+	}
+	return strings.Join(lines, "\n")
+}

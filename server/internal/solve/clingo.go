@@ -1,0 +1,88 @@
+package solve
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"go.lsp.dev/protocol"
+
+	"github.com/klm-lang/klm/analysis"
+)
+
+// Verify has clingo compute the results afresh, unless it is doing so already.
+// Its results then replace the built-in ones.
+func (r *Run) Verify(pool *Pool) {
+	busy := true
+	r.update(func(s *State) { busy, s.Clingo = s.Clingo, true })
+	if busy {
+		return
+	}
+	r.spawn(func() {
+		defer r.report()
+		defer r.update(func(s *State) { s.Clingo = false })
+		// The built-in engine goes first, so that clingo does not delay the first squiggle.
+		if state, err := r.Wait(r.ctx, Prompt); err == nil {
+			r.verify(pool, &state)
+		}
+	})
+}
+
+func (r *Run) verify(pool *Pool, state *State) {
+	ranking, err := r.rankByClingo(pool, state)
+	if err != nil {
+		r.explainFailure(err, state)
+		return
+	}
+	builtin, err := r.Wait(r.ctx, Ranked)
+	if err != nil {
+		return
+	}
+	r.update(func(s *State) { s.Ranking, s.Err = ranking, nil })
+	for i, question := range state.questions() {
+		if answer := ranking.Answer(expired, question); answer.Engine == analysis.EngineClingo {
+			r.record(ranking, i, answer)
+		}
+	}
+	r.report()
+	if builtin.Ranking == nil {
+		r.check(ranking, state.Settings.TimeLimit)
+		return
+	}
+	ctx, cancel := context.WithTimeout(r.ctx, state.Settings.TimeLimit)
+	defer cancel()
+	if err := ranking.CrossCheck(ctx); err != nil {
+		r.job.Client.ShowOnce("difference "+string(r.job.File.URI), protocol.MessageTypeError,
+			fmt.Sprintf("In %s, %v. Please report this, with the file.", r.job.File.Name(), err))
+	}
+}
+
+func (r *Run) rankByClingo(pool *Pool, state *State) (*analysis.Ranking, error) {
+	clingo, release, err := pool.acquire(r.ctx, state.Settings.ClingoPath)
+	if err != nil {
+		return nil, err
+	}
+	defer release()
+	ctx, cancel := context.WithTimeout(r.ctx, state.Settings.TimeLimit)
+	defer cancel()
+	progress := r.job.Client.Progress(ctx, "Running clingo on "+r.job.File.Name(), 0)
+	return clingo.Rank(ctx, state.Base.Base, state.questions(), progress)
+}
+
+// explainFailure tells the user once for each clingo and kind of failure.
+func (r *Run) explainFailure(err error, state *State) {
+	if r.ctx.Err() != nil {
+		return
+	}
+	kind, level, advice := "failed", protocol.MessageTypeWarning, fmt.Sprintf("clingo failed: %v.", err)
+	if missing, ok := errors.AsType[unavailable](err); ok {
+		kind, advice = "unavailable", fmt.Sprintf("%v. The setting klm.clingoPath names the clingo to use.", missing.error)
+		if state.Settings.ClingoPath == "" && errors.Is(missing.error, analysis.ErrNoClingo) {
+			level = protocol.MessageTypeInfo
+		}
+	} else if errors.Is(err, context.DeadlineExceeded) {
+		kind = "slow"
+		advice = fmt.Sprintf("clingo did not finish %s in %v. The setting klm.timeLimit gives it longer.", r.job.File.Name(), state.Settings.TimeLimit)
+	}
+	r.job.Client.ShowOnce(kind+" "+state.Settings.ClingoPath, level, advice+" The built-in engine's results stand.")
+}

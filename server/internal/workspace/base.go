@@ -1,0 +1,73 @@
+package workspace
+
+import (
+	"fmt"
+
+	"go.lsp.dev/protocol"
+	"go.lsp.dev/uri"
+
+	"github.com/klm-lang/klm/analysis"
+)
+
+// Base is a knowledge base, together with the files that it was read from.
+type Base struct {
+	*analysis.Base
+	files  map[*analysis.Document]*File
+	sought map[Change]bool  // the imports, those that failed too
+	stamps map[string]stamp // of those that were sought on disk
+}
+
+// Load reads a file and all that it imports.
+func (s Snapshot) Load(root *File) *Base {
+	base := &Base{files: map[*analysis.Document]*File{root.Document(): root}, sought: map[Change]bool{}, stamps: map[string]stamp{}}
+	base.Base = analysis.Load(root.Document(), importer{s, base})
+	return base
+}
+
+// File returns the file of one of the base's documents.
+func (b *Base) File(document *analysis.Document) *File { return b.files[document] }
+
+// Location returns the place of one of the base's statements.
+func (b *Base) Location(s *analysis.Statement) protocol.Location {
+	return b.files[s.Document].Location(s.Span)
+}
+
+// Label names the place of one of the base's statements, as in "birds.klm:4".
+func (b *Base) Label(s *analysis.Statement) string {
+	return fmt.Sprintf("%s:%d", b.files[s.Document].Name(), s.Line())
+}
+
+// AffectedBy reports whether a change is to one of the base's imports.
+func (b *Base) AffectedBy(change Change) bool { return b.sought[change] }
+
+// Outdated reports whether an import has changed on disk.
+func (b *Base) Outdated() bool {
+	for path, read := range b.stamps {
+		if stampOf(path) != read {
+			return true
+		}
+	}
+	return false
+}
+
+// importer opens files for a base, and notes what it depends on.
+type importer struct {
+	snapshot Snapshot
+	base     *Base
+}
+
+func (i importer) Open(path string) (*analysis.Document, error) {
+	address := uri.File(path)
+	identity := identify(address)
+	i.base.sought[Change{identity}] = true
+	file := i.snapshot.bufferFor(address, identity)
+	if file == nil {
+		var err error
+		i.base.stamps[path] = stampOf(path)
+		if file, err = i.snapshot.disk.read(path, i.base.stamps[path]); err != nil {
+			return nil, err
+		}
+	}
+	i.base.files[file.Document()] = file
+	return file.Document(), nil
+}

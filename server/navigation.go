@@ -1,0 +1,90 @@
+package server
+
+import (
+	"context"
+	"fmt"
+
+	"go.lsp.dev/protocol"
+
+	"github.com/klm-lang/klm/grammar"
+	"github.com/klm-lang/klm/server/internal/workspace"
+)
+
+// definitions leads from an import to its file, and from an atom to the rules about
+// it. If no rule is about the atom, those that conclude it stand in.
+func (v *view) definitions(_ context.Context, params *protocol.DefinitionParams) ([]protocol.Location, error) {
+	offset, base := v.offset(params.Position), v.base()
+	for _, line := range base.Imports {
+		if line.Document != nil && line.Statement.Statement == v.file.StatementAt(offset) {
+			return []protocol.Location{{URI: base.File(line.Document).URI}}, nil
+		}
+	}
+	sought, ok := v.file.AtomAt(offset)
+	if !ok {
+		return nil, nil
+	}
+	found := map[workspace.Role][]protocol.Location{}
+	for _, document := range base.Documents {
+		file := base.File(document)
+		var last *grammar.Statement
+		for atom := range file.Atoms() {
+			if atom.Name == sought.Name && atom.Statement != last {
+				last, found[atom.Role] = atom.Statement, append(found[atom.Role], file.Location(atom.Span))
+			}
+		}
+	}
+	if about := found[workspace.Subject]; len(about) > 0 {
+		return about, nil
+	}
+	return found[workspace.Predicate], nil
+}
+
+// references gives each use of an atom, in the files that this one imports and in those that import it.
+func (v *view) references(ctx context.Context, params *protocol.ReferenceParams) ([]protocol.Location, error) {
+	sought, ok := v.file.AtomAt(v.offset(params.Position))
+	if !ok {
+		return nil, nil
+	}
+	users, _, complete := v.snapshot.Neighbours(ctx, v.file, sought.Name)
+	if !complete && ctx.Err() == nil {
+		v.client.ShowOnce("search", protocol.MessageTypeWarning, errSearchLimit.Error()+", so some references may be missing")
+	}
+	var locations []protocol.Location
+	for _, file := range users {
+		for _, atom := range file.Occurrences(sought.Name) {
+			locations = append(locations, file.Location(atom.Span))
+		}
+	}
+	return locations, nil
+}
+
+var errSearchLimit = fmt.Errorf("the workspace has more than %d .klm files or %d files in all", workspace.MaxFiles, workspace.MaxEntries)
+
+// highlights marks the uses of an atom in this file. Those that a rule is about stand out.
+func (v *view) highlights(_ context.Context, params *protocol.DocumentHighlightParams) ([]protocol.DocumentHighlight, error) {
+	sought, ok := v.file.AtomAt(v.offset(params.Position))
+	if !ok {
+		return nil, nil
+	}
+	var highlights []protocol.DocumentHighlight
+	for _, atom := range v.file.Occurrences(sought.Name) {
+		highlight := protocol.DocumentHighlight{Range: v.rangeOf(atom.Span), Kind: protocol.DocumentHighlightKindRead}
+		if atom.Role == workspace.Subject {
+			highlight.Kind = protocol.DocumentHighlightKindWrite
+		}
+		highlights = append(highlights, highlight)
+	}
+	return highlights, nil
+}
+
+// links makes a link of each import that leads to a file.
+func (v *view) links(context.Context, *protocol.DocumentLinkParams) ([]protocol.DocumentLink, error) {
+	var links []protocol.DocumentLink
+	base := v.base()
+	for _, line := range base.Imports {
+		if s := line.Statement; line.Document != nil && s.Document == base.Root {
+			links = append(links, protocol.DocumentLink{Range: v.rangeOf(s.NameSpan.Shift(s.Span.Start)), Target: &base.File(line.Document).URI})
+		}
+	}
+	return links, nil
+}

@@ -1,0 +1,59 @@
+package server
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"go.lsp.dev/protocol"
+
+	"github.com/klm-lang/klm/grammar"
+	"github.com/klm-lang/klm/server/internal/fuzzy"
+	"github.com/klm-lang/klm/server/internal/rpc"
+	"github.com/klm-lang/klm/server/internal/workspace"
+)
+
+const maxSymbols = 200
+
+type symbol struct {
+	name  string
+	kind  protocol.SymbolKind
+	file  *workspace.File
+	span  grammar.Span
+	grade fuzzy.Grade
+}
+
+// workspaceSymbols finds sections and atoms, the best matches first.
+func (s *server) workspaceSymbols(params *protocol.WorkspaceSymbolParams) (rpc.Work, error) {
+	snapshot, pattern := s.snapshot, fuzzy.New(params.Query)
+	return func(ctx context.Context) (any, error) {
+		files, _ := snapshot.Files(ctx)
+		var found []symbol
+		for _, file := range files {
+			if ctx.Err() != nil {
+				break
+			}
+			found = append(found, symbolsIn(file, pattern)...)
+		}
+		slices.SortStableFunc(found, func(a, b symbol) int { return cmp.Compare(a.grade, b.grade) })
+		result := make([]protocol.SymbolInformation, min(len(found), maxSymbols))
+		for i := range result {
+			result[i].Name, result[i].Kind, result[i].Location = found[i].name, found[i].kind, found[i].file.Location(found[i].span)
+		}
+		return result, nil
+	}, nil
+}
+
+func symbolsIn(file *workspace.File, pattern fuzzy.Pattern) (found []symbol) {
+	for _, s := range sectionsOf(file.Syntax()) {
+		if grade := pattern.Match(s.title()); grade != fuzzy.None {
+			found = append(found, symbol{s.title(), protocol.SymbolKindNamespace, file, s.heading.Span, grade})
+		}
+	}
+	for _, atom := range file.Vocabulary() {
+		if grade := pattern.Match(atom.Name); grade != fuzzy.None && atom.Role != workspace.Mention {
+			found = append(found, symbol{atom.Name, protocol.SymbolKindVariable, file, atom.Span, grade})
+		}
+	}
+	return found
+}

@@ -1,0 +1,67 @@
+package server
+
+import (
+	"context"
+	"slices"
+
+	"go.lsp.dev/protocol"
+
+	"github.com/klm-lang/klm/grammar"
+)
+
+var tokenTypes = []string{"variable", "keyword", "operator", "type", "string", "comment", "namespace", "enumMember"}
+
+// typeOfToken follows the extension's TextMate grammar, so that colours do not jump.
+var typeOfToken = map[grammar.TokenKind]string{
+	grammar.TokenAtom: "variable", grammar.TokenTrue: "enumMember", grammar.TokenFalse: "enumMember",
+	grammar.TokenNot: "operator", grammar.TokenAnd: "operator", grammar.TokenOr: "operator",
+	grammar.TokenImplies: "operator", grammar.TokenIff: "operator", grammar.TokenTypically: "keyword",
+	grammar.TokenQuery: "keyword", grammar.TokenExpect: "keyword", grammar.TokenReject: "keyword",
+	grammar.TokenUnder: "keyword", grammar.TokenClosure: "keyword", grammar.TokenImport: "keyword",
+	grammar.TokenClosureName: "type", grammar.TokenPath: "string", grammar.TokenComment: "comment",
+}
+
+func legend() protocol.SemanticTokensLegend {
+	return protocol.SemanticTokensLegend{TokenTypes: tokenTypes, TokenModifiers: []string{}}
+}
+
+func (v *view) allTokens(context.Context, *protocol.SemanticTokensParams) (*protocol.SemanticTokens, error) {
+	return v.tokens(grammar.Span{End: len(v.file.Text)}), nil
+}
+
+func (v *view) tokensInRange(_ context.Context, params *protocol.SemanticTokensRangeParams) (*protocol.SemanticTokens, error) {
+	return v.tokens(v.file.Mapper().Span(params.Range)), nil
+}
+
+func (v *view) tokens(within grammar.Span) *protocol.SemanticTokens {
+	result := &protocol.SemanticTokens{Data: []uint32{}}
+	if len(v.file.Text) > grammar.MaxFileSize {
+		return result
+	}
+	headings := map[int]bool{}
+	for _, s := range sectionsOf(v.file.Syntax()) {
+		headings[s.span.Start] = true
+	}
+	known := v.client.TextDocument.SemanticTokens.TokenTypes
+	var previous protocol.Position
+	for token := range grammar.Tokens(v.file.Text) {
+		if token.Span.Start >= within.End {
+			break
+		}
+		name := typeOfToken[token.Kind]
+		if token.Kind == grammar.TokenComment && headings[token.Span.Start] {
+			name = "namespace"
+		}
+		if name == "" || token.Span.End <= within.Start || len(known) > 0 && !slices.Contains(known, name) {
+			continue
+		}
+		at := v.rangeOf(token.Span)
+		if at.Start.Line != previous.Line {
+			previous.Character = 0
+		}
+		result.Data = append(result.Data, at.Start.Line-previous.Line, at.Start.Character-previous.Character,
+			at.End.Character-at.Start.Character, uint32(slices.Index(tokenTypes, name)), 0)
+		previous = at.Start
+	}
+	return result
+}

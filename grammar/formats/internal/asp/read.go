@@ -117,12 +117,12 @@ func (r *reader) parseFact() ([]term, *grammar.Error) {
 
 func meaning(fact term) (kind grammar.Kind, claim grammar.Claim, ok bool) {
 	sides, classical := fact.args, fact.name == "classical"
-	switch {
-	case fact.name == "query":
+	switch fact.name {
+	case "query":
 		if kind = grammar.Query; len(sides) == 1 {
 			sides = []term{{name: "top", span: grammar.Span{Start: fact.span.Start, End: fact.span.Start}}, sides[0]}
 		}
-	case fact.name == "rank":
+	case "rank":
 		if len(sides) != 2 || sides[0].name != "m_implication" || sides[0].negated {
 			return kind, claim, false
 		}

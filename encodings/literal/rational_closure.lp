@@ -17,9 +17,9 @@ asked(top,Y) :- query(Y).
 literal(X;Y) :- asked(X,Y).
 
 % kept(P,Q,N): a statement of rank N or above leads from P to Q. To clingo, inf is above every number.
-level(N)    :- ranked(_,_,N).
-level(inf).
-kept(P,Q,N) :- level(N), ranked(X,Y,Rank), Rank >= N, arc(X,Y,P,Q).
+level(N)         :- asked(_,_), ranked(_,_,N).
+level(inf)       :- asked(_,_).
+kept(P,Q,N)      :- level(N), ranked(X,Y,Rank), Rank >= N, arc(X,Y,P,Q).
 kept(-top,top,N) :- level(N).
 
 % forces(P,Q,N): those statements classically entail P -> Q by a path.

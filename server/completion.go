@@ -9,6 +9,7 @@ import (
 
 	"github.com/klm-lang/klm/analysis"
 	"github.com/klm-lang/klm/grammar"
+	"github.com/klm-lang/klm/server/internal/fuzzy"
 )
 
 // maxCompletions bounds a list. A longer one is marked incomplete, so the editor asks again on each key.
@@ -31,18 +32,16 @@ func (v *view) complete(ctx context.Context, params *protocol.CompletionParams) 
 		if token.Span.Start >= offset {
 			break
 		}
-		text := v.file.Text[token.Span.Start:token.Span.End]
-		switch {
+		switch last := len(at.before) - 1; {
 		case token.Kind == grammar.TokenComment:
 			return nil, nil
 		case at.follows(grammar.TokenImport):
 			return v.completePath(token, offset), nil
-		case token.Span.End >= offset && isWord(text):
+		case token.Span.End >= offset && isWord(v.file.Text[token.Span.Start:token.Span.End]):
 			at.word = token.Span
-		case token.Span.End == offset && len(at.before) > 0 && at.before[len(at.before)-1].Span.End == token.Span.Start &&
-			(text == "-" || text == ".") && isWord(v.file.Text[at.before[len(at.before)-1].Span.Start:token.Span.Start]):
-			// A name like has-wings is half typed.
-			at.word, at.before = grammar.Span{Start: at.before[len(at.before)-1].Span.Start, End: offset}, at.before[:len(at.before)-1]
+		case token.Span.End == offset && last >= 0 && isWord(v.file.Text[at.before[last].Span.Start:offset]):
+			// A name like has-wings is typed as far as its dash.
+			at.word.Start, at.before = at.before[last].Span.Start, at.before[:last]
 		default:
 			at.before = append(at.before, token)
 		}
@@ -58,7 +57,9 @@ func (v *view) completeAt(ctx context.Context, at site, replaced grammar.Span) *
 	list := &protocol.CompletionList{}
 	offer := func(kind protocol.CompletionItemKind, words ...string) {
 		for _, word := range words {
-			list.Items = append(list.Items, v.completion(word, word, kind, replaced))
+			if fuzzy.New(at.typed).Match(word) != fuzzy.None {
+				list.Items = append(list.Items, v.completion(word, word, kind, replaced))
+			}
 		}
 	}
 	// A keyword with nothing after it is still an atom to the scanner.
@@ -74,6 +75,7 @@ func (v *view) completeAt(ctx context.Context, at site, replaced grammar.Span) *
 		return v.pathsIn("", replaced, `"`)
 	case alone && (first == "expect" || first == "reject"):
 		list = v.completeAtoms(ctx, at, replaced)
+		offer(protocol.CompletionItemKindKeyword, "true", "false")
 	case at.follows(grammar.TokenAtom, grammar.TokenTrue, grammar.TokenFalse, grammar.TokenClose):
 		if s := v.file.StatementAt(at.before[0].Span.Start); first == "?" || first == "expect" || first == "reject" || s != nil && s.Kind.IsQuestion() {
 			offer(protocol.CompletionItemKindKeyword, "under")

@@ -33,7 +33,7 @@ func (v *view) completeAtoms(ctx context.Context, at site, replaced grammar.Span
 	ctx, cancel := context.WithTimeout(ctx, rankPatience)
 	defer cancel()
 	// Without a ranking, be it slow or overtaken by the next key, the names are still of use.
-	state, err := v.results(ctx, solve.Ranked)
+	state, err := v.results(ctx, solve.Glimpsed)
 	ranked := err == nil && state.Ranking != nil && state.Ranking.Consistent
 	for _, c := range candidates[:min(len(candidates), maxCompletions)] {
 		item := v.completion(c.Name, c.Name, protocol.CompletionItemKindVariable, replaced)

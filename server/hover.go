@@ -25,11 +25,11 @@ func (v *view) hover(ctx context.Context, params *protocol.HoverParams) (*protoc
 	if !onAtom && (statement == nil || statement.Claim.Consequent == nil) {
 		return nil, nil
 	}
-	stages := []solve.Stage{solve.Ranked}
+	stage := solve.Glimpsed
 	if statement != nil && statement.Kind.IsQuestion() {
-		stages = append(stages, solve.Prompt)
+		stage = solve.Prompt
 	}
-	state, err := v.results(ctx, stages...)
+	state, err := v.results(ctx, stage)
 	if err != nil {
 		return nil, err
 	}
@@ -54,7 +54,9 @@ func (v *view) describeStatement(ctx context.Context, state *solve.State, statem
 	if statement.Kind.IsQuestion() {
 		return describeQuestion(ctx, state, outcomeOf(state, statement))
 	}
-	if state.Ranking == nil {
+	if state.Ranking == nil && state.Err == nil {
+		return []report.Block{{Heading: "Ranking…", Text: "The base is still being ranked."}}
+	} else if state.Ranking == nil {
 		return []report.Block{{Heading: "Rank unknown", Text: "The base could not be ranked: " + whyUnranked(state) + "."}}
 	}
 	member := memberOf(state.Base, statement)

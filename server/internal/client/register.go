@@ -2,6 +2,8 @@ package client
 
 import (
 	"context"
+	"encoding/json"
+	"fmt"
 	"path/filepath"
 	"regexp"
 
@@ -30,10 +32,8 @@ func (c *Client) Follow(path string) {
 	}
 	pattern := "**/" + globSyntax.ReplaceAllString(filepath.Base(path), "?")
 	// Whole texts do no harm if two registrations match one file.
-	options := map[string]any{
-		"documentSelector": []map[string]string{{"scheme": "file", "pattern": pattern}},
-		"syncKind":         protocol.TextDocumentSyncKindFull,
-	}
+	options := json.RawMessage(fmt.Sprintf(`{"documentSelector":[{"scheme":"file","pattern":%s}],"syncKind":%d}`,
+		Any(pattern), protocol.TextDocumentSyncKindFull))
 	c.register(pattern, options, protocol.MethodTextDocumentDidOpen, protocol.MethodTextDocumentDidChange,
 		protocol.MethodTextDocumentDidSave, protocol.MethodTextDocumentDidClose)
 }

@@ -93,8 +93,8 @@ func (s Style) diagnostic(e entry, links int) protocol.Diagnostic {
 	}
 	if s.support.RelatedInformation {
 		diagnostic.RelatedInformation = relatedInformation(e, links)
-	} else if len(e.Related) > 0 {
-		message += " (see " + relatedPlaces(e) + ")"
+	} else if places := relatedPlaces(e); !strings.HasSuffix(message, places) {
+		message += " (see " + places + ")"
 	}
 	diagnostic.Message = protocol.String(message)
 	if s.support.CodeDescriptionSupport && s.docs != "" {

@@ -58,8 +58,8 @@ func (s style) render(blocks []report.Block, base *workspace.Base) string {
 // Markdown lays out blocks, with a link to each statement.
 func Markdown(blocks []report.Block, base *workspace.Base) string {
 	return style{
-		heading:   func(text string) string { return "**" + escape(text) + "**" },
-		text:      escape,
+		heading:   func(text string) string { return "**" + markdownText(text) + "**" },
+		text:      markdownText,
 		statement: markdownStatement,
 		table:     markdownTable,
 	}.render(blocks, base)
@@ -90,12 +90,28 @@ func printableLines(text string) string {
 var active = regexp.MustCompile("(?im)[\\\\`*_\\[\\]<>&|~#$@]|^[-+=]|^\\d+[.)]|www\\.|:/|[\\pL\\pN]_+")
 
 func escape(text string) string {
-	return active.ReplaceAllStringFunc(printableLines(text), func(match string) string {
+	return active.ReplaceAllStringFunc(text, func(match string) string {
 		if len(match) > 1 && strings.Contains(match, "_") {
 			return match
 		}
 		return match[:len(match)-1] + `\` + match[len(match)-1:]
 	})
+}
+
+// quoted matches what a report puts between backticks.
+var quoted = regexp.MustCompile("`[^`\n]+`")
+
+// markdownText turns quotes into code spans, in which nothing is obeyed, and
+// escapes the rest. So a backtick in a user's text can only move a span's ends.
+func markdownText(text string) string {
+	var out strings.Builder
+	text = printableLines(text)
+	done := 0
+	for _, at := range quoted.FindAllStringIndex(text, -1) {
+		out.WriteString(escape(text[done:at[0]]) + text[at[0]:at[1]])
+		done = at[1]
+	}
+	return out.String() + escape(text[done:])
 }
 
 func markdownStatement(base *workspace.Base, s *analysis.Statement) string {

@@ -11,19 +11,18 @@ import (
 const progressDelay = time.Second
 
 // solve runs the built-in engine.
-func (r *Run) solve() {
-	state := r.State()
-	ranking, err := r.rank(&state)
+func (r *Run) solve(state *State) {
+	ranking, err := r.rank(state)
 	if err != nil {
 		findings := append([]analysis.Finding{analysis.Unranked(state.Base.Base)}, state.Base.Lint()...)
 		r.update(func(s *State) { s.Err, s.findings, s.checked = err, findings, true })
 		return
 	}
 	r.update(func(s *State) { s.Ranking = ranking })
-	r.reach(Ranked)
+	r.reach(Ranked, Glimpsed)
 
 	defer r.beside(func() { r.check(ranking, state.Settings.TimeLimit) })()
-	r.answer(ranking, &state)
+	r.answer(ranking, state)
 }
 
 func (r *Run) rank(state *State) (*analysis.Ranking, error) {

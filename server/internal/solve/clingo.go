@@ -74,7 +74,7 @@ func (r *Run) explainFailure(err error, state *State) {
 	if r.ctx.Err() != nil {
 		return
 	}
-	kind, level, advice := "failed", protocol.MessageTypeWarning, fmt.Sprintf("clingo failed: %v.", err)
+	kind, level, advice := "failed", protocol.MessageTypeWarning, fmt.Sprintf("clingo gave no result for %s (%v).", r.job.File.Name(), err)
 	if missing, ok := errors.AsType[unavailable](err); ok {
 		kind, advice = "unavailable", fmt.Sprintf("%v. The setting klm.clingoPath names the clingo to use.", missing.error)
 		if state.Settings.ClingoPath == "" && errors.Is(missing.error, analysis.ErrNoClingo) {

@@ -5,6 +5,7 @@ package solve
 import (
 	"context"
 	"errors"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -32,6 +33,7 @@ type Stage int
 const (
 	Ranked   Stage = iota // ranking has ended, well or badly
 	Prompt                // finished, or slow enough to show what there is
+	Glimpsed              // the earlier of those two
 	Finished              // all results are in, and reported
 )
 
@@ -129,12 +131,14 @@ func (r *Run) beside(task func()) (wait func()) {
 	return func() { <-ended }
 }
 
-// reach marks a stage. A stopped run reaches none, since its results may be cut short.
-func (r *Run) reach(stage Stage) {
+// reach marks stages. A stopped run reaches none, since its results may be cut short.
+func (r *Run) reach(stages ...Stage) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if r.ctx.Err() == nil && !r.Reached(stage) {
-		close(r.stages[stage])
+	for _, stage := range stages {
+		if r.ctx.Err() == nil && !r.Reached(stage) {
+			close(r.stages[stage])
+		}
 	}
 }
 
@@ -146,13 +150,14 @@ func (r *Run) supervise() {
 			r.stop()
 		}
 	}()
-	if !r.prepare() {
+	begun := r.prepare()
+	if begun == nil {
 		return
 	}
 	solved := make(chan struct{})
 	r.spawn(func() {
 		defer close(solved)
-		r.solve()
+		r.solve(begun)
 	})
 	ticks := time.NewTicker(reportInterval)
 	defer ticks.Stop()
@@ -161,32 +166,30 @@ func (r *Run) supervise() {
 		case <-r.ctx.Done():
 			return
 		case <-overdue:
-			r.reach(Prompt)
+			r.reach(Prompt, Glimpsed)
 		case <-ticks.C:
 			r.report()
 		case <-solved:
 			r.update((*State).finish)
 			r.report()
-			for stage := range r.stages {
-				r.reach(Stage(stage))
-			}
+			r.reach(Ranked, Prompt, Glimpsed, Finished)
 			return
 		}
 	}
 }
 
-// prepare reads the base, and reports false if the run was stopped before its
+// prepare reads the base, and gives nil if the run was stopped before its
 // turn. So a burst of edits costs two readings, not one each.
-func (r *Run) prepare() bool {
+func (r *Run) prepare() *State {
 	chosen := r.job.Settings()
 	r.loading.Lock()
 	defer r.loading.Unlock()
 	if r.ctx.Err() != nil {
-		return false
+		return nil
 	}
 	begun := Begin(r.Base(), chosen)
-	r.update(func(s *State) { begun.Clingo = s.Clingo; *s = *begun })
-	return true
+	r.update(func(s *State) { s.Base, s.Settings, s.Outcomes = begun.Base, chosen, slices.Clone(begun.Outcomes) })
+	return begun
 }
 
 func (r *Run) report() {

@@ -28,6 +28,13 @@ func pathOn(platform uri.Platform, u uri.URI) string {
 	if u = Canonical(u); !u.IsFile() {
 		return ""
 	}
+	if u.Authority() == "localhost" {
+		u = "file://" + u[len("file://localhost"):]
+	}
+	// The library strips the slash before a drive letter on any system, which makes the path relative.
+	if platform == uri.PlatformPOSIX && u.Authority() == "" {
+		return u.Path()
+	}
 	return uri.FsPathFor(u, platform, false)
 }
 

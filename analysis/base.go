@@ -54,8 +54,8 @@ type Base struct {
 
 	misnamed []Finding                // closure names that cannot be used
 	via      map[*Document]*Statement // the root's import line that leads to a document
-	compile  sync.Once
-	compiled *logic.Base
+	logic    func() *logic.Base       // the base in numbers, as the engines take it
+	linted   func() []Finding
 	solved   lazy[*solution]
 	conflict lazy[[]*Statement]
 }
@@ -63,6 +63,7 @@ type Base struct {
 // Load gathers a document's statements and those of its imports. It does no solving.
 func Load(root *Document, files Files) *Base {
 	base := &Base{Root: root, via: map[*Document]*Statement{}}
+	base.logic, base.linted = sync.OnceValue(base.compile), sync.OnceValue(base.lint)
 	load := loader{base: base, files: files, known: map[string]*Document{}}
 	load.add(root, 0)
 	return base
@@ -76,12 +77,8 @@ func (b *Base) Partial() bool {
 		slices.ContainsFunc(b.Documents, func(d *Document) bool { return len(d.Syntax.Errors) > 0 })
 }
 
-// logic returns the base in numbers, as the engines take it.
-func (b *Base) logic() *logic.Base {
-	b.compile.Do(func() {
-		b.compiled = logic.Compile(len(b.Statements), func(i int) grammar.Claim { return b.Statements[i].Claim })
-	})
-	return b.compiled
+func (b *Base) compile() *logic.Base {
+	return logic.Compile(len(b.Statements), func(i int) grammar.Claim { return b.Statements[i].Claim })
 }
 
 // statementsOf returns where each rule first stands, in source order.

@@ -68,6 +68,9 @@ func startClingo(ctx context.Context, path, node string) (*Clingo, error) {
 	return &Clingo{runner, version}, nil
 }
 
+// Version returns clingo's version, such as 5.4.1.
+func (c *Clingo) Version() string { return c.version }
+
 // Close ends the process that the bundled clingo keeps between solves.
 func (c *Clingo) Close() { c.runner.Close() }
 

@@ -6,13 +6,16 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/klm-lang/klm/grammar"
 	"github.com/klm-lang/klm/internal/plain"
 )
 
 // Lint returns the findings that need no solving, for each document in turn.
-func (b *Base) Lint() []Finding {
+func (b *Base) Lint() []Finding { return slices.Clone(b.linted()) }
+
+func (b *Base) lint() []Finding {
 	findings := slices.Concat(b.Unread(), b.duplicates(), b.splitOperators(), b.atomFindings())
 	order := make(map[*Document]int, len(b.Documents))
 	for i, document := range b.Documents {
@@ -60,6 +63,9 @@ func (b *Base) importFindings() []Finding {
 		switch name := quoteName(line.Name); {
 		case found.Err != nil:
 			problem = fmt.Sprintf("cannot import %s: %v", name, found.Err)
+			if strings.Contains(found.Err.Error(), " --") {
+				problem += "; an import takes no flags, so first make it a .klm file with `klm convert`"
+			}
 			if errors.Is(found.Err, errImportDepth) || errors.Is(found.Err, errBaseSize) || errors.Is(found.Err, grammar.ErrTooLarge) {
 				code = codeLimit
 			}

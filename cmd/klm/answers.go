@@ -34,10 +34,10 @@ type answerJSON struct {
 	Dropped        []placeJSON     `json:"dropped,omitzero"`
 }
 
-func unknownAnswers(questions []analysis.Question, engine string) []analysis.Answer {
+func unknownAnswers(questions []analysis.Question) []analysis.Answer {
 	answers := make([]analysis.Answer, len(questions))
 	for i, q := range questions {
-		answers[i] = analysis.Answer{Closure: q.Closure, Engine: engine, Err: context.DeadlineExceeded}
+		answers[i] = analysis.Answer{Closure: q.Closure, Engine: analysis.EngineBuiltin, Err: context.DeadlineExceeded}
 	}
 	return answers
 }

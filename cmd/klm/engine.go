@@ -67,15 +67,12 @@ func (e *engine) limited() (context.Context, context.CancelFunc) {
 
 var errOutOfTime = errors.New("the ranks are unknown: out of time; raise --timeout")
 
-func (e *engine) rank(base *analysis.Base, questions []analysis.Question) (ranking *analysis.Ranking, err error) {
-	progress, stop := e.progress("Ranking")
-	defer stop()
-	ctx, cancel := e.limited()
-	defer cancel()
-	if e.clingo == nil {
-		ranking, err = base.Rank(ctx, progress)
-	} else if ranking, err = e.clingo.Rank(ctx, base, questions, progress); err == nil {
-		err = ranking.CrossCheck(ctx)
+// rank falls back on the built-in engine if clingo is too slow, which one hard question can make it.
+func (e *engine) rank(base *analysis.Base, questions []analysis.Question) (*analysis.Ranking, error) {
+	ranking, err := e.rankWith(e.clingo, base, questions)
+	if e.clingo != nil && errors.Is(err, context.DeadlineExceeded) {
+		e.warn("%s: clingo ran out of time, so the built-in engine takes over", base.Root.Path)
+		ranking, err = e.rankWith(nil, base, questions)
 	}
 	if errors.Is(err, context.DeadlineExceeded) {
 		err = errOutOfTime
@@ -84,6 +81,21 @@ func (e *engine) rank(base *analysis.Base, questions []analysis.Question) (ranki
 		return nil, fmt.Errorf("%s: %w", base.Root.Path, err)
 	}
 	return ranking, nil
+}
+
+func (e *engine) rankWith(clingo *analysis.Clingo, base *analysis.Base, questions []analysis.Question) (*analysis.Ranking, error) {
+	progress, stop := e.progress("Ranking")
+	defer stop()
+	ctx, cancel := e.limited()
+	defer cancel()
+	if clingo == nil {
+		return base.Rank(ctx, progress)
+	}
+	ranking, err := clingo.Rank(ctx, base, questions, progress)
+	if err != nil {
+		return nil, err
+	}
+	return ranking, ranking.CrossCheck(ctx)
 }
 
 func (e *engine) answer(ranking *analysis.Ranking, questions []analysis.Question) []analysis.Answer {

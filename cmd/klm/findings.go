@@ -97,11 +97,11 @@ func (p *printer) statements(indent string, statements []*analysis.Statement, mo
 // annotation writes a workflow command of GitHub Actions.
 func (p *printer) annotation(f analysis.Finding) {
 	message := strings.NewReplacer("%", "%25")
-	property := strings.NewReplacer("%", "%25", "\r", "%0D", "\n", "%0A", ":", "%3A", ",", "%2C")
+	property := strings.NewReplacer("%", "%25", ":", "%3A", ",", "%2C")
 	line, column := f.Document.Position(f.Span.Start)
 	endLine, endColumn := f.Document.Position(f.Span.End)
 	p.line(fmt.Sprintf("::%s file=%s,line=%d,col=%d,endLine=%d,endColumn=%d,title=%s::%s", f.Severity,
-		property.Replace(f.Document.Path), line, column, endLine, endColumn, f.Code, message.Replace(plain.Printable(f.Message))))
+		property.Replace(plain.Printable(f.Document.Path)), line, column, endLine, endColumn, f.Code, message.Replace(plain.Printable(f.Message))))
 }
 
 type placeJSON struct {

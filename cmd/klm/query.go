@@ -45,6 +45,9 @@ func (c *queryCommand) Run(t *terminal) error {
 	if err != nil {
 		return err
 	}
+	if len(base.Statements) == 0 && len(base.Questions) > 0 {
+		t.warn("warning: %s has questions but no rules; to ask them of another base, give it as --queries", base.Root.Path)
+	}
 	inquiries, err := c.gather(t, base)
 	if err != nil {
 		return err
@@ -64,7 +67,7 @@ func (c *queryCommand) Run(t *terminal) error {
 	var answers []analysis.Answer
 	switch {
 	case errors.Is(err, errOutOfTime):
-		answers = unknownAnswers(questions, c.Engine)
+		answers = unknownAnswers(questions)
 	case err != nil:
 		return err
 	default:

@@ -27,6 +27,7 @@ export interface Rule {
 }
 
 export interface Question {
+  /** The whole statement, with its `?`, `expect` or `reject`. */
   text: string;
   range: Range;
   kind: "query" | "expect" | "reject";
@@ -36,6 +37,7 @@ export interface Question {
   passed?: boolean;
 }
 
+/** In its texts, backticks stand around formulas. */
 export interface Block {
   heading?: string;
   text?: string;
@@ -70,7 +72,7 @@ export interface Explanation {
   closure: string;
   verdict: Verdict;
   label: string;
-  /** The rank of the antecedent; the layers below it are set aside. */
+  /** The rank of the antecedent; Rational Closure sets aside the layers below it. */
   rank: Rank | null;
   support: Rule[];
   blocks: Block[];

@@ -61,7 +61,7 @@ function report(run: TestRun, { item, question }: Expectation, partial: boolean)
     run.errored(item, messageAt(item, question.label));
   } else {
     const wanted = question.kind === "expect" ? "entailed" : "not entailed";
-    run.failed(item, messageAt(item, `Expected ${wanted} under ${question.closure}, but got: ${question.label}`));
+    run.failed(item, messageAt(item, `Expected ${wanted}, but the answer is: ${question.label}`));
   }
 }
 

@@ -57,14 +57,11 @@ export class TestTree {
     const repeats = new Map<string, number>();
     const expectations = tests.map((question) => {
       // An id does not hold the line, so that a result stays with a test that moves.
-      const label = `${question.kind} ${question.text}`;
-      const name = `${label} under ${question.closure}`;
-      const repeat = repeats.get(name) ?? 0;
-      repeats.set(name, repeat + 1);
-      const id = `${name} ${repeat}`;
-      const item = file.children.get(id) ?? this.controller.createTestItem(id, inert(label), uri);
+      const repeat = repeats.get(question.text) ?? 0;
+      repeats.set(question.text, repeat + 1);
+      const id = `${question.text} ${repeat}`;
+      const item = file.children.get(id) ?? this.controller.createTestItem(id, inert(question.text), uri);
       item.range = toRange(question.range);
-      item.description = question.closure === "rational" ? undefined : `under ${question.closure}`;
       return { item, question };
     });
     file.children.replace(expectations.map(({ item }) => item));

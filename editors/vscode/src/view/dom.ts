@@ -25,3 +25,8 @@ export function formula(text: string): HTMLElement {
   const pieces = shown.split(/(\|~|<->|->|[!&|])/);
   return element("code", "formula", ...pieces.map((piece, i) => (i % 2 ? element("span", "operator", piece) : piece)));
 }
+
+/** The server's words, in which backticks stand around formulas. */
+export function prose(text: string): (Node | string)[] {
+  return text.split(/`([^`]+)`/).map((piece, i) => (i % 2 ? formula(piece) : piece));
+}

@@ -1,5 +1,5 @@
-import type { Block, Explanation, Location, Rule } from "../protocol";
-import { button, element, formula } from "./dom";
+import type { Block, Explanation, Location, Rule, Verdict } from "../protocol";
+import { button, element, formula, prose } from "./dom";
 import { place, rankSymbol } from "./wording";
 
 interface Links {
@@ -7,14 +7,17 @@ interface Links {
   reveal: (location: Location) => void;
 }
 
+const verdictsByMark: Partial<Record<string, Verdict>> = { "✓": "entailed", "✗": "not-entailed" };
+
 /** The whole reasoning behind an answer. */
 export function explanationElements(explanation: Explanation, links: Links): HTMLElement[] {
+  const isRule = explanation.question.includes("|~");
   const title = element(
     "h2",
     "",
     element("span", `verdict ${explanation.verdict}`, explanation.label),
     formula(explanation.question),
-    element("span", "note", `under ${explanation.closure}`),
+    element("span", "note", isRule ? `under ${explanation.closure}` : "in classical logic"),
   );
   return [title, ...explanation.blocks.flatMap((block) => blockElements(block, links))];
 }
@@ -22,10 +25,10 @@ export function explanationElements(explanation: Explanation, links: Links): HTM
 function blockElements({ heading, text, statements, more, rows }: Block, links: Links): HTMLElement[] {
   const parts: HTMLElement[] = [];
   if (heading) {
-    parts.push(element("h3", "", heading));
+    parts.push(element("h3", "", ...prose(heading)));
   }
   if (text) {
-    parts.push(element("p", "", text));
+    parts.push(element("p", "", ...prose(text)));
   }
   if (statements?.length) {
     parts.push(element("ul", "", ...statements.map((rule) => element("li", "", statementLink(rule, links)))));
@@ -51,6 +54,6 @@ function statementLink(rule: Rule, { file, reveal }: Links): HTMLElement {
 
 function table(rows: string[][]): HTMLElement {
   const row = (cells: string[], i: number) =>
-    element("tr", "", ...cells.map((cell) => element(i ? "td" : "th", "", cell)));
+    element("tr", "", ...cells.map((cell) => element(i ? "td" : "th", verdictsByMark[cell.charAt(0)], ...prose(cell))));
   return element("table", "", ...rows.map(row));
 }

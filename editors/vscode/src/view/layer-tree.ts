@@ -3,7 +3,6 @@ import { element } from "./dom";
 import { type Marks, rowElement } from "./row-element";
 import { type Layer, layOut, type Row, rowAt, ruleKey } from "./rows";
 
-const unmarked: Marks = { rank: null, support: new Set() };
 const overscanPixels = 200;
 
 /** The stacked layers: a tree for the mouse and the keyboard, which draws only the rows in sight. */
@@ -13,7 +12,7 @@ export class LayerTree {
   private readonly collapsed = new Set<Rank>();
   private layers: Layer[] = [];
   private rows: Row[] = [];
-  private marks = unmarked;
+  private marks: Marks = { rank: null, support: new Set() };
   private file = "";
   private active = 0;
 
@@ -45,9 +44,11 @@ export class LayerTree {
   }
 
   mark(explanation: Explanation | undefined): void {
-    this.marks = explanation
-      ? { rank: explanation.rank, support: new Set(explanation.support.map(ruleKey)) }
-      : unmarked;
+    this.marks = {
+      // The other closures keep some rules of the lower layers.
+      rank: explanation?.closure === "rational" ? explanation.rank : null,
+      support: new Set(explanation?.support.map(ruleKey)),
+    };
     this.draw();
   }
 

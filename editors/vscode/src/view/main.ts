@@ -2,7 +2,7 @@
 
 import type { FromView, ToView } from "../messages";
 import type { Explanation, Location, Ranking } from "../protocol";
-import { button, element } from "./dom";
+import { button, element, prose } from "./dom";
 import { explanationElements } from "./explanation";
 import { LayerTree } from "./layer-tree";
 import { QuestionPicker } from "./question-picker";
@@ -47,7 +47,7 @@ function receive(message: ToView): void {
     case "failure":
       shown = undefined;
       summary.textContent = "No ranking";
-      notice.textContent = message.message;
+      notice.replaceChildren(...prose(message.message));
       showLayers();
       showExplanation(undefined);
       setBusy(false, tree.root, summary);
@@ -61,7 +61,7 @@ function receive(message: ToView): void {
       break;
     case "unexplained":
       showExplanation(undefined);
-      reasoning.append(element("p", "notice", message.message));
+      reasoning.append(element("p", "notice", ...prose(message.message)));
       break;
   }
 }

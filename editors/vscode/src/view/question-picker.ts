@@ -23,8 +23,8 @@ export class QuestionPicker {
     const prompt = questions.length > 0 ? "Choose a question to explain" : "This file has no questions";
     const options = document.createDocumentFragment();
     options.append(new Option(prompt, none));
-    for (const [i, { kind, text, closure }] of questions.entries()) {
-      options.append(new Option(`${kind === "query" ? "?" : kind} ${text} under ${closure}`, String(i)));
+    for (const [i, { text }] of questions.entries()) {
+      options.append(new Option(text, String(i)));
     }
     this.root.replaceChildren(options);
   }

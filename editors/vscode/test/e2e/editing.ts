@@ -112,7 +112,7 @@ export function editingTests(test: Test): void {
     await code.run("Testing: Focus on Test Explorer View");
     const tests = code.page.locator(".test-explorer .monaco-list-row");
     await tests.getByText("tests.klm").click();
-    await shows(tests, /expect penguin \|~ !flies.*\nreject robin \|~ flies/);
+    await shows(tests, /^expect penguin \|~ !flies\nreject robin \|~ flies$/m);
     await code.run("Test: Run All Tests");
     await counts(tests.filter({ hasText: "expect penguin" }).locator(".codicon-testing-passed-icon"), 1);
     await counts(tests.filter({ hasText: "reject robin" }).locator(".codicon-testing-failed-icon"), 1);

@@ -45,7 +45,7 @@ export function viewTests(test: Test): void {
     await shows(code.view(".reasoning"), /^✗ Not entailed.*penguin \|~ has_wings.*drown.*lexicographic/i);
     await shows(code.view(".set-aside .formula"), /^bird \|~ flies\nbird \|~ has_wings$/);
 
-    await code.view("select").selectOption({ index: 1 });
+    await code.view("select").selectOption({ label: "? robin |~ flies" });
     await shows(code.view(".support .formula"), /^robin -> bird\nbird \|~ flies$/);
     await counts(code.view(".set-aside"), 0);
   });
@@ -58,6 +58,8 @@ export function viewTests(test: Test): void {
     await shows(code.prompt.locator(".quick-input-message"), /expected/i);
     await code.type(" has_wings under system-w\n");
     await shows(code.view(".reasoning h2"), /^✓ Entailed.*system-w/);
+    await shows(code.view(".support .formula"), /^bird \|~ has_wings$/m);
+    await counts(code.view(".set-aside"), 0);
     await counts(code.page.locator(".tab.dirty"), 0);
   });
 

@@ -9,7 +9,7 @@ const themes = { dark: "Default Dark Modern", light: "Default Light Modern" };
 async function takeScreenshot(path: string, theme: string): Promise<void> {
   const code = await Workbench.start({
     files: { "birds.klm": readFileSync("dist/birds.klm", "utf8") },
-    browser: { viewport: { width: 1280, height: 800 }, deviceScaleFactor: 1.5 },
+    browser: { viewport: { width: 1460, height: 985 }, deviceScaleFactor: 1.5 },
     settings: {
       "workbench.colorTheme": theme,
       "editor.fontFamily": "JetBrains Mono",
@@ -19,7 +19,12 @@ async function takeScreenshot(path: string, theme: string): Promise<void> {
       "editor.occurrencesHighlight": "off",
       "editor.stickyScroll.enabled": false,
       "editor.lightbulb.enabled": "off",
+      "editor.scrollBeyondLastLine": false,
+      "editor.hover.above": false,
       "breadcrumbs.enabled": false,
+      "window.commandCenter": false,
+      "window.title": "${activeEditorShort}",
+      "workbench.layoutControl.enabled": false,
     },
   });
   try {
@@ -28,10 +33,18 @@ async function takeScreenshot(path: string, theme: string): Promise<void> {
     await shows(code.status, /clingo 5/);
     await code.lenses.getByText("Not entailed").nth(1).click();
     await shows(code.view(".reasoning h2"), /has_wings/);
-    await code.page.mouse.move(0, 0);
+    await useInterfaceFont(code);
+    await code.hover(25, 18, /rank 1/i);
     await code.page.screenshot({ path });
   } finally {
     await code.close();
+  }
+}
+
+/** VS Code has no setting for this font, and a bare system's own is a poor likeness of a desktop's. */
+async function useInterfaceFont(code: Workbench): Promise<void> {
+  for (const root of [code.page.locator(".monaco-workbench"), code.view("body")]) {
+    await root.evaluate((element: HTMLElement) => (element.style.fontFamily = "Inter"));
   }
 }
 

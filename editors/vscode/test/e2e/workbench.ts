@@ -6,7 +6,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { type BrowserContextOptions, chromium, type Locator, type Page } from "playwright-core";
 import { onPath, type Profile, startCodeServer, writeFiles } from "./code-server";
 
-const patienceMilliseconds = 60_000;
+const patienceMilliseconds = 24_000;
 const pollMilliseconds = 100;
 
 export interface Setup extends Profile {

@@ -17,3 +17,5 @@ require (
 	golang.org/x/term v0.49.0 // indirect
 	golang.org/x/tools v0.54.0 // indirect
 )
+
+ignore ./editors/vscode/node_modules

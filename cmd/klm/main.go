@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"strings"
 	"syscall"
 	"time"
@@ -52,6 +53,10 @@ A FILE may be in the .klm, InfOCF, Cape Town or ASP format, and "-" is standard 
 The exit code is 0 if all is fine, 1 if the base has a problem, and 2 for any other failure.`
 
 func main() {
+	// Nearly all that is allocated stays in use, so collecting half as often costs little memory.
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(200)
+	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// Solving stops with ctx, and kills clingo. Reading and parsing cannot, so they get only a moment.
 	context.AfterFunc(ctx, func() {

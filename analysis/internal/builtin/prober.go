@@ -13,12 +13,6 @@ type ruleFilter func(rule int) bool
 
 func everyRule(int) bool { return true }
 
-// Reasons for a literal on the trail, besides the clause that forced it.
-const (
-	wanted  = -1
-	guessed = -2
-)
-
 // prober tests formulas against parts of a base. It starts from the reference
 // world and flips only what a formula forces, so a test costs as much as the
 // formula's neighbourhood, however large the base.
@@ -27,12 +21,13 @@ type prober struct {
 	ctx   context.Context
 	rules []logic.Rule
 
-	chosen []bool  // by literal: overrules the reference world
-	reason []int32 // by variable
-	trail  []sat.Lit
-	broken []int32 // clauses that wait for a guess
-	marked []bool  // by rule; all false between uses
-	member []bool  // by rule, for minimize; likewise
+	chosen     []bool  // by literal: overrules the reference world
+	reason     []int32 // by variable
+	trail      []sat.Lit
+	broken     []int32     // clauses that wait for a guess
+	badGuesses [][]sat.Lit // sets of guesses that this search has found cannot all hold
+	marked     []bool      // by rule; all false between uses
+	member     []bool      // by rule, for minimize; likewise
 
 	// The last search's results, which the next overwrites.
 	core   []int // when it failed: rules that exclude the goals
@@ -65,57 +60,6 @@ func (p *prober) satisfiable(keep ruleFilter, goals ...*logic.Formula) bool {
 	return true
 }
 
-// repair tries to reach the goals by flips alone. It is not sure after a guess that went wrong.
-func (p *prober) repair(keep ruleFilter, goals []*logic.Formula) (found, sure bool) {
-	if !p.start(goals) {
-		return false, true
-	}
-	conflict := int32(none)
-	mayGuess := false
-	mend := func(index int32) bool {
-		if rule := p.clauses[index].rule; rule != none && !keep(int(rule)) {
-			return true
-		}
-		open, first := 0, sat.Lit(0)
-		for _, l := range p.literals(index) {
-			if p.chosen[l] {
-				return true
-			}
-			if !p.chosen[l.Not()] {
-				if open++; open == 1 {
-					first = l
-				}
-			}
-		}
-		switch {
-		case open == 0:
-			conflict = index
-		case open == 1:
-			p.choose(first, index)
-		case mayGuess:
-			p.choose(first, guessed)
-		default:
-			p.broken = append(p.broken, index)
-		}
-		return open > 0
-	}
-	for flipped, mended := 0, 0; conflict == none; {
-		switch mayGuess = flipped == len(p.trail); {
-		case !mayGuess:
-			if l := p.trail[flipped]; !p.reference[l] {
-				p.release(l.Not(), p.chosen, mend)
-			}
-			flipped++
-		case mended < len(p.broken):
-			mend(p.broken[mended])
-			mended++
-		default:
-			return true, true
-		}
-	}
-	return false, p.blame(conflict)
-}
-
 // start clears the last search and chooses the goals, unless they contradict each other.
 func (p *prober) start(goals []*logic.Formula) bool {
 	for _, l := range p.trail {
@@ -144,26 +88,6 @@ func (p *prober) choose(l sat.Lit, reason int32) {
 		p.chosen[l], p.reason[l.Var()] = true, reason
 		p.trail = append(p.trail, l)
 	}
-}
-
-// blame fills core with the rules behind a conflict, and reports whether no guess was among its causes.
-func (p *prober) blame(conflict int32) bool {
-	sure := true
-	causes := append(p.broken[:0], conflict)
-	for i := 0; i < len(causes); i++ {
-		p.core = p.appendRule(p.core, causes[i])
-		for _, l := range p.literals(causes[i]) {
-			reason := p.reason[l.Var()]
-			sure = sure && reason != guessed
-			if reason >= 0 {
-				causes = append(causes, reason)
-				p.reason[l.Var()] = wanted
-			}
-		}
-	}
-	p.broken = causes
-	p.unmark(p.core)
-	return sure
 }
 
 func (p *prober) appendRule(rules []int, clause int32) []int {

@@ -22,7 +22,7 @@ func TestLimits(t *testing.T) {
 		{"infocf rereading", "a.cl", "k{" + repeat("(a,\n", 900) + repeat("a,", 100_000) + "a|b|}", "too many syntax errors"},
 		{"uct parentheses", "a.txt", repeat("(", million), "nest at most"},
 		{"uct implications", "a.txt", repeat("a=>", 2000) + "a", "nest at most"},
-		{"uct comments", "a.txt", repeat("%\n", million+1), "at most 1000000"},
+		{"asp comments", "a.lp", repeat("%\n", million+1), "at most 1000000"},
 		{"asp parentheses", "a.lp", "query" + repeat("(", million), "nest at most"},
 		{"asp negations", "a.lp", "query(" + repeat("-", million), "nest at most"},
 		{"asp pools", "a.lp", "query(f(" + repeat("(a;b),", 60) + "c)).", "may expand"},

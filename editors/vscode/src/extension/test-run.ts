@@ -52,6 +52,7 @@ export function testRunner(controller: TestController, tree: TestTree, server: S
 }
 
 function report(run: TestRun, { item, question }: Expectation, partial: boolean): void {
+  run.appendOutput(`${question.text}  ${question.label}\r\n`, undefined, item);
   if (partial) {
     // The missing statements could change any answer, so no test may pass.
     run.errored(item, messageAt(item, "Part of this base cannot be read. Mend its errors first."));

@@ -1,7 +1,7 @@
-import type { Explanation, Location, Rank, Rule } from "../protocol";
+import type { Explanation, Location, Rank } from "../protocol";
 import { element } from "./dom";
-import { type Marks, rowElement } from "./row-element";
-import { type Layer, layOut, type Row, rowAt, ruleKey } from "./rows";
+import { type Marks, rowElement, type Source } from "./row-element";
+import { foldedRanks, isBelow, type Layer, layOut, type Row, rowAt, ruleKey } from "./rows";
 
 const overscanPixels = 200;
 
@@ -9,11 +9,12 @@ const overscanPixels = 200;
 export class LayerTree {
   private readonly canvas = element("div", "canvas");
   readonly root = element("div", "layers", this.canvas);
-  private readonly collapsed = new Set<Rank>();
+  private readonly foldChoices = new Map<Rank, boolean>();
+  private collapsed = new Set<Rank>();
   private layers: Layer[] = [];
   private rows: Row[] = [];
-  private marks: Marks = { rank: null, support: new Set() };
-  private file = "";
+  private marks: Marks = { rank: null, support: new Set(), supportingRanks: new Set() };
+  private source: Source = { file: "", consistent: true };
   private active = 0;
 
   constructor(private readonly reveal: (location: Location) => void) {
@@ -37,9 +38,9 @@ export class LayerTree {
     }).observe(this.root);
   }
 
-  show(layers: Layer[], file: string): void {
+  show(layers: Layer[], source: Source): void {
     this.layers = layers;
-    this.file = file;
+    this.source = source;
     this.arrange();
   }
 
@@ -48,20 +49,25 @@ export class LayerTree {
       // The other closures keep some rules of the lower layers.
       rank: explanation?.closure === "rational" ? explanation.rank : null,
       support: new Set(explanation?.support.map(ruleKey)),
+      supportingRanks: new Set(explanation?.support.map(({ rank }) => rank)),
     };
     this.draw();
   }
 
-  /** Scrolls to the first of these rules that is on show. */
-  scrollToAny(rules: Rule[]): void {
-    const keys = new Set(rules.map(ruleKey));
-    const index = this.rows.findIndex(({ rule }) => rule && keys.has(ruleKey(rule)));
-    if (index >= 0) {
-      this.moveTo(index);
+  /** Centres the top of what is set aside, or else the first supporting rule. */
+  scrollToMarks(): void {
+    const row =
+      this.rows.find(({ layer }) => isBelow(layer, this.marks.rank)) ??
+      this.rows.find(({ rule }) => rule && this.marks.support.has(ruleKey(rule)));
+    if (row) {
+      this.active = this.rows.indexOf(row);
+      this.root.scrollTop = row.top - this.root.clientHeight / 2;
+      this.draw();
     }
   }
 
   private arrange(): void {
+    this.collapsed = foldedRanks(this.layers, this.foldChoices);
     this.rows = layOut(this.layers, this.collapsed);
     const last = this.rows.at(-1);
     this.canvas.style.height = `${last ? last.top + last.height : 0}px`;
@@ -73,7 +79,7 @@ export class LayerTree {
     const { scrollTop, clientHeight } = this.root;
     const first = rowAt(this.rows, scrollTop - overscanPixels);
     const last = rowAt(this.rows, scrollTop + clientHeight + overscanPixels);
-    const context = { file: this.file, layers: this.layers.length, collapsed: this.collapsed, marks: this.marks };
+    const context = { ...this.source, layers: this.layers.length, collapsed: this.collapsed, marks: this.marks };
     const drawn = this.rows.slice(first, last + 1).map((row, i) => {
       const made = rowElement(row, context);
       made.id = `row-${first + i}`;
@@ -128,9 +134,7 @@ export class LayerTree {
     if (row?.rule) {
       this.reveal(row.rule.location);
     } else if (row) {
-      if (!this.collapsed.delete(row.layer.rank)) {
-        this.collapsed.add(row.layer.rank);
-      }
+      this.foldChoices.set(row.layer.rank, !this.collapsed.has(row.layer.rank));
       this.arrange();
     }
   }

@@ -12,7 +12,7 @@ import { stackLayers } from "./rows";
 const fewestRulesToFilter = 20;
 
 const host = acquireVsCodeApi();
-const summary = element("p", "summary grow", "Ranking…");
+const summary = element("p", "summary", "Ranking…");
 const notice = element("p", "notice");
 const filter = element("input");
 const empty = element("p", "note");
@@ -89,7 +89,7 @@ function showLayers(): void {
   const layers = stackLayers(shown?.ranking.rules ?? [], filter.value);
   const reason = filter.value ? "No statement matches the filter." : "The base has no statements yet.";
   empty.textContent = shown && layers.length === 0 ? reason : "";
-  tree.show(layers, shown?.file ?? "");
+  tree.show(layers, { file: shown?.file ?? "", consistent: shown?.ranking.consistent ?? true });
 }
 
 /** While one is pending, the last explanation stays, dimmed, so that the view does not jump. */
@@ -107,13 +107,21 @@ function showExplanation(explanation: Explanation | undefined, pending = false):
   const question = explanation && `${explanation.question} under ${explanation.closure}`;
   if (question !== explained) {
     reasoning.scrollTop = 0;
-    tree.scrollToAny(explanation?.support ?? []);
+    tree.scrollToMarks();
   }
   explained = question;
 }
 
+/** The command that opens the view moves the focus to it, before or after this script runs. */
+function passFocusToTree(): void {
+  if (document.hasFocus() && document.activeElement === document.body) {
+    tree.root.focus({ preventScroll: true });
+  }
+}
+
 filter.type = "search";
-filter.placeholder = filter.ariaLabel = "Filter statements";
+filter.placeholder = "Filter";
+filter.ariaLabel = "Filter statements";
 filter.hidden = true;
 filter.addEventListener("input", showLayers);
 summary.role = "status";
@@ -122,21 +130,10 @@ reasoning.ariaLabel = "Explanation";
 reasoning.tabIndex = 0;
 
 const ask = button("action", () => send({ type: "ask" }), "Ask…");
-document.body.append(
-  element("header", "", summary, filter),
-  element("header", "", picker.root, ask),
-  notice,
-  empty,
-  tree.root,
-  reasoning,
-);
+document.body.append(summary, element("header", "", picker.root, filter, ask), notice, empty, tree.root, reasoning);
 window.addEventListener("message", (event: MessageEvent<ToView>) => {
   receive(event.data);
 });
-// The command that opens the view moves the focus here, where the keys should work at once.
-window.addEventListener("focus", () => {
-  if (document.activeElement === document.body) {
-    tree.root.focus({ preventScroll: true });
-  }
-});
+window.addEventListener("focus", passFocusToTree);
+passFocusToTree();
 send({ type: "ready" });

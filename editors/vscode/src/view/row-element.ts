@@ -8,10 +8,16 @@ export interface Marks {
   /** The layers below this rank are set aside. */
   rank: Rank | null;
   support: ReadonlySet<string>;
+  supportingRanks: ReadonlySet<Rank>;
 }
 
-export interface RowContext {
+/** The base that the layers belong to. */
+export interface Source {
   file: string;
+  consistent: boolean;
+}
+
+export interface RowContext extends Source {
   layers: number;
   collapsed: ReadonlySet<Rank>;
   marks: Marks;
@@ -46,13 +52,15 @@ function layerElement(layer: Layer, { collapsed, marks }: RowContext): HTMLEleme
   );
   if (isBelow(layer, marks.rank)) {
     content.append(element("span", "tag", "set aside"));
+  } else if (collapsed.has(layer.rank) && marks.supportingRanks.has(layer.rank)) {
+    content.append(element("span", "tag supports", "supports"));
   }
   const made = element("div", "layer", content);
   made.ariaExpanded = String(!collapsed.has(layer.rank));
   return made;
 }
 
-function ruleElement(rule: Rule, { file, marks }: RowContext): HTMLElement {
+function ruleElement(rule: Rule, { file, consistent, marks }: RowContext): HTMLElement {
   const text = formula(rule.text);
   text.classList.add("grow");
   text.title = text.textContent;
@@ -60,8 +68,8 @@ function ruleElement(rule: Rule, { file, marks }: RowContext): HTMLElement {
   const made = element("div", "rule", content);
   if (marks.support.has(ruleKey(rule))) {
     made.classList.add("support");
-    content.append(element("span", "tag", "supports"));
-  } else if (rule.rank === "inf" && rule.kind === "defeasible") {
+    content.append(element("span", "tag supports", "supports"));
+  } else if (consistent && rule.rank === "inf" && rule.kind === "defeasible") {
     content.append(element("span", "tag impossible", "impossible case"));
   }
   content.append(element("span", "note", place(rule.location, file)));

@@ -4,6 +4,7 @@ import type { Rank, Rule } from "../protocol";
 
 export const layerHeight = 36;
 export const ruleHeight = 24;
+const longestOpenLayer = 50;
 
 export interface Layer {
   rank: Rank;
@@ -34,6 +35,12 @@ export function stackLayers(rules: Rule[], filter: string): Layer[] {
     layers.set(rule.rank, layer);
   }
   return [...layers.values()].sort((a, b) => rankOrder(b.rank) - rankOrder(a.rank));
+}
+
+/** The layers that are folded: by choice, or else for being so long that they would hide the stack. */
+export function foldedRanks(layers: Layer[], choices: ReadonlyMap<Rank, boolean>): Set<Rank> {
+  const folded = layers.filter(({ rank, rules }) => choices.get(rank) ?? rules.length > longestOpenLayer);
+  return new Set(folded.map(({ rank }) => rank));
 }
 
 export function layOut(layers: Layer[], collapsed: ReadonlySet<Rank>): Row[] {

@@ -12,7 +12,7 @@ export const viewFiles = {
 
 async function showRanking(code: Workbench, file: string): Promise<void> {
   await code.open(file);
-  await code.run("KLM: Show Ranking");
+  await code.showRanking();
 }
 
 function cursorIsOn(code: Workbench, line: number): Promise<void> {
@@ -32,7 +32,7 @@ export function viewTests(test: Test): void {
   test("lets the keyboard fold a layer and go to a rule", async (code) => {
     await showRanking(code, "ranked.klm");
     await counts(code.view(".rule"), 5);
-    await code.view(".layers").press("ArrowLeft");
+    await code.press("ArrowLeft");
     await counts(code.view(".rule"), 3);
     await code.press("End", "Enter");
     await cursorIsOn(code, 2);
@@ -70,8 +70,8 @@ export function viewTests(test: Test): void {
 
   test("draws only the rows in sight of 10,000", async (code) => {
     await showRanking(code, "large.klm");
-    await shows(code.view(".layer"), /Rank ∞ 5,000 statements/);
-    await code.view(".layers").press("End");
+    await shows(code.view(".row"), /^Rank ∞ 5,000 statements.*\nRank 1 2,500 rules\nRank 0 2,501 rules.*$/);
+    await code.press("End", "ArrowRight", "End");
     await shows(code.view(".rule").last(), /^k4999 \|~ t4999/);
     assert.ok((await code.view(".row").count()) < 100);
 

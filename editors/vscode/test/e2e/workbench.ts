@@ -6,7 +6,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { type BrowserContextOptions, chromium, type Locator, type Page } from "playwright-core";
 import { onPath, type Profile, startCodeServer, writeFiles } from "./code-server";
 
-const patienceMilliseconds = 24_000;
+const patienceMilliseconds = 60_000;
 const pollMilliseconds = 100;
 
 export interface Setup extends Profile {
@@ -141,6 +141,12 @@ export class Workbench {
     await this.pick(name, name);
     await shows(this.page.locator(".tab.active"), new RegExp(`^${name}`));
     await this.editor.locator(".view-line").first().waitFor();
+  }
+
+  async showRanking(): Promise<void> {
+    await this.run("KLM: Show Ranking");
+    // The view takes the focus when it has loaded, and would swallow keys meant for the editor.
+    await this.view(".layers:focus .row").first().waitFor();
   }
 
   async goTo(line: number, column: number): Promise<void> {

@@ -88,7 +88,7 @@ export function workspaceTests(test: Test): void {
   test("keeps unsaved text and the view through a restart", async (code) => {
     await code.open("antarctic.klm");
     await code.append("penguin |~ swims");
-    await code.run("KLM: Show Ranking");
+    await code.showRanking();
     await shows(code.view(".summary"), /6 statements.*built-in/);
     await code.run("KLM: Restart Server");
     // clingo runs on open, so only a new server names it for text that was never saved.

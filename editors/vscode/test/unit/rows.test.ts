@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import type { Rank, Rule } from "../../src/protocol";
-import { isBelow, layerHeight, layOut, rowAt, ruleHeight, stackLayers } from "../../src/view/rows";
+import { foldedRanks, isBelow, layerHeight, layOut, rowAt, ruleHeight, stackLayers } from "../../src/view/rows";
 import { place } from "../../src/view/wording";
 import { onLine } from "./fixtures";
 
@@ -26,6 +26,12 @@ describe("the layers", () => {
     const rows = layOut(layers, new Set([10, 2]));
     assert.equal(rows.map((row) => row.rule?.text ?? row.layer.rank).join(), "inf,c,10,2,0,a,e");
     assert.equal(rows.at(-1)?.top, 4 * layerHeight + 2 * ruleHeight);
+  });
+
+  it("start folded when long, until the user chooses", () => {
+    const long = stackLayers([...rules, ...Array<Rule>(100).fill(rule("f", 2))], "");
+    assert.deepEqual([...foldedRanks(long, new Map())], [2]);
+    assert.deepEqual([...foldedRanks(long, new Map<Rank, boolean>().set(2, false).set("inf", true))], ["inf"]);
   });
 
   it("are found by height, also past either end", () => {

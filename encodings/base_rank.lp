@@ -7,6 +7,9 @@
 % a whole rank. Add the result to the facts, and solve again with the next level.
 % When nothing is shown, the remaining rules have rank infinity. When there is no
 % answer set, the base is inconsistent.
+%
+% On a large base, --heuristic=Domain --dom-mod=true,show --restart-on-model helps:
+% each world then tolerates many rules, so that few worlds are needed.
 
 #const level = 0.
 

@@ -3,6 +3,7 @@ package benchmarks
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"testing"
 
@@ -82,6 +83,11 @@ func TestBuiltinEngineAgreesWithTextbook(t *testing.T) {
 		generate.Taxonomy(325) + generate.TaxonomyQuestions(325, 50), generate.CompoundTaxonomy(325) + generate.TaxonomyQuestions(325, 50),
 		generate.Ladder(30) + "? c20 |~ f\n? c7 |~ f",
 	}
+	chain := "c0 |~ !c150\nc70 |~ !c75\n"
+	for i := range 200 {
+		chain += fmt.Sprintf("c%d |~ c%d\n", i, i+1)
+	}
+	texts = append(texts, chain)
 	for seed := range uint64(8) {
 		texts = append(texts, generate.Random(seed, 50, 60, 20))
 	}

@@ -2,8 +2,11 @@ package builtin
 
 import (
 	"context"
+	"math/rand/v2"
+	"slices"
 
 	"github.com/klm-lang/klm/analysis/internal/logic"
+	"github.com/klm-lang/klm/grammar"
 )
 
 // Rank runs BaseRank. It calls progress, which may be nil, with the number of rules ranked.
@@ -28,6 +31,7 @@ type ranker struct {
 	level       int32
 	groupOf     []int32 // by rule; none for a classical one
 	nextInGroup []int32 // by rule
+	groupAt     []int32 // by literal: the group that has it as its antecedent, or none
 	groups      []group
 	waiters     []waiter
 	queue       []int32
@@ -49,6 +53,7 @@ type waiter struct{ group, attempt, next int32 }
 func newRanker(p *prober) *ranker {
 	n := len(p.rules)
 	r := &ranker{prober: p, ranks: logic.Unranked(n), groupOf: make([]int32, n), nextInGroup: make([]int32, n)}
+	r.groupAt = slices.Repeat([]int32{none}, 2*p.baseAtoms)
 	byAntecedent := make(map[*logic.Formula]int32, n/2)
 	for i, rule := range p.rules {
 		if r.groupOf[i] = none; !rule.Defeasible() {
@@ -60,6 +65,9 @@ func newRanker(p *prober) *ranker {
 			byAntecedent[rule.Antecedent] = g
 			r.groups = append(r.groups, group{firstRule: none, firstWaiter: none})
 			r.queue = append(r.queue, g)
+			if inner, value := stripNot(rule.Antecedent, true); inner.Op == grammar.Atom {
+				r.groupAt[signed(p.atom(inner.Atom), value)] = g
+			}
 		}
 		r.groupOf[i], r.nextInGroup[i], r.groups[g].firstRule = g, r.groups[g].firstRule, int32(i)
 		r.total++
@@ -68,9 +76,10 @@ func newRanker(p *prober) *ranker {
 }
 
 func (r *ranker) rankLevel(progress func(done, total int)) {
-	const testsPerReport = 256
+	const testsPerReport, longTrail = 256, 100
+	shuffled := false
 	remaining := func(rule int) bool { return r.ranks[rule] >= r.level }
-	for _, g := range r.queue {
+	for i, g := range r.queue {
 		if r.tests++; progress != nil && r.tests%testsPerReport == 0 {
 			progress(r.done, r.total)
 		}
@@ -79,6 +88,11 @@ func (r *ranker) rankLevel(progress func(done, total int)) {
 		case r.satisfiable(remaining, r.rules[rule].Antecedent):
 			r.tolerate(g)
 			r.tolerateNearby()
+			// Along a chain, one world serves all links up to its own, so a shuffled order needs few worlds.
+			if len(r.trail) > longTrail && !shuffled {
+				shuffle(r.queue[i+1:])
+				shuffled = true
+			}
 		default:
 			r.wait(g)
 		}
@@ -99,13 +113,23 @@ func (r *ranker) tolerate(g int32) {
 	}
 }
 
-// tolerateNearby gets more out of a world that was costly to find.
+// tolerateNearby takes from the world that was just found all other antecedents that are cheap to spot.
 func (r *ranker) tolerateNearby() {
+	for _, l := range r.trail {
+		if int(l) < len(r.groupAt) && r.groupAt[l] != none && r.ranks[r.groups[r.groupAt[l]].firstRule] == logic.Infinite {
+			r.tolerate(r.groupAt[l])
+		}
+	}
 	for _, rule := range r.nearby {
 		if g := r.groupOf[rule]; g != none && r.ranks[rule] == logic.Infinite && r.rules[rule].Antecedent.Holds(r.value) {
 			r.tolerate(g)
 		}
 	}
+}
+
+// shuffle gives the same order each time, so that results can be repeated.
+func shuffle[T any](items []T) {
+	rand.New(rand.NewPCG(1, 1)).Shuffle(len(items), func(i, j int) { items[i], items[j] = items[j], items[i] })
 }
 
 func (r *ranker) wait(g int32) {

@@ -2,7 +2,7 @@ package builtin
 
 import (
 	"context"
-	"math/rand/v2"
+	"slices"
 
 	"github.com/klm-lang/klm/analysis/internal/logic"
 	"github.com/klm-lang/klm/grammar"
@@ -71,8 +71,9 @@ func (r *Reasoner) Impossible(ctx context.Context, formulas []*logic.Formula) (m
 		// One world settles every literal that it had to flip. In a shuffled order, that
 		// spares most searches along a chain, whichever way the chain is written.
 		possible := make([]bool, 2*s.baseAtoms)
-		for _, i := range rand.New(rand.NewPCG(1, 1)).Perm(len(formulas)) {
-			f := formulas[i]
+		formulas = slices.Clone(formulas)
+		shuffle(formulas)
+		for _, f := range formulas {
 			if atom, value := stripNot(f, true); tested[f] || atom.Op == grammar.Atom && possible[signed(s.atom(atom.Atom), value)] {
 				continue
 			}

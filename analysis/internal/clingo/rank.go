@@ -51,9 +51,9 @@ func Rank(ctx context.Context, runner Runner, base *logic.Base, questions []*log
 	}
 	isOpen := func(outcome logic.Outcome) bool { return outcome.Rank == logic.Infinite }
 	for level := 0; level == 0 || done < total || slices.ContainsFunc(result.Rational, isOpen); level++ {
-		// Trying atoms as true first makes each world tolerate many rules, so few worlds are needed.
+		// Trying what is shown first, afresh for each world, makes one world tolerate many rules.
 		shown, satisfiable, err := solve(ctx, runner, slices.Concat(rankProgram, result.facts),
-			"--enum-mode=brave", "--sign-def=pos", "--const=level="+strconv.Itoa(level))
+			"--enum-mode=brave", "--heuristic=Domain", "--dom-mod=true,show", "--restart-on-model", "--const=level="+strconv.Itoa(level))
 		switch {
 		case err != nil:
 			return nil, err

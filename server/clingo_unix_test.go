@@ -45,7 +45,7 @@ func TestNoChildOutlives(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			e, alive := startHanging(t, "a |~ b\n? a |~ b\n")
 			e.awaitState("a.klm", "clingo")
-			if titles := e.lensTitles("a.klm"); !strings.Contains(titles[0], "built-in") || titles[1] != "✓ Entailed · rational" {
+			if titles := e.lensTitles(); !strings.Contains(titles[0], "built-in") || titles[1] != "✓ Entailed · rational" {
 				t.Errorf("while clingo runs, the lenses are %q", titles)
 			}
 			end(e)

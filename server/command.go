@@ -63,7 +63,7 @@ func (v *view) explanationText(ctx context.Context, subject *explainParams) (str
 	if err != nil {
 		return "", err
 	}
-	title := report.Block{Heading: markup.Statement(r.question.Claim) + ": " + report.Verdict(r.question, r.Answer)}
+	title := report.Block{Heading: markup.Line(r.question.Claim.String()) + ": " + report.Verdict(r.question, r.Answer)}
 	return markup.Text(slices.Insert(r.blocks, 0, title), r.state.Base), nil
 }
 

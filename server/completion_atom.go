@@ -11,6 +11,7 @@ import (
 	"github.com/klm-lang/klm/grammar"
 	"github.com/klm-lang/klm/internal/report"
 	"github.com/klm-lang/klm/server/internal/fuzzy"
+	"github.com/klm-lang/klm/server/internal/markup"
 	"github.com/klm-lang/klm/server/internal/solve"
 	"github.com/klm-lang/klm/server/internal/workspace"
 )
@@ -43,7 +44,7 @@ func (v *view) completeAtoms(ctx context.Context, at site, replaced grammar.Span
 			}
 		}
 		if c.Role != workspace.Mention {
-			blocks := append(documentation(c.file, c.Statement), report.Block{Text: quote(c.Statement.String())})
+			blocks := append(documentation(c.file, c.Statement), report.Block{Text: "`" + markup.Statement(c.file.Syntax(), c.Statement) + "`"})
 			item.Documentation = render(v.client.TextDocument.Completion.CompletionItem.DocumentationFormat, blocks, base)
 		}
 		list.Items = append(list.Items, item)

@@ -50,7 +50,7 @@ func (v *view) explain(ctx context.Context, params *explainParams) (*explanation
 		return nil, err
 	}
 	result := &explanationResult{
-		Question: markup.Statement(r.question.Claim), Closure: r.Closure, Verdict: r.Verdict.String(),
+		Question: markup.Line(r.question.Claim.String()), Closure: r.Closure, Verdict: r.Verdict.String(),
 		Label: report.Outcome(r.Answer), Support: rulesOf(r.state, r.Support),
 	}
 	if r.Verdict != analysis.Unknown && r.question.Claim.Defeasible() {

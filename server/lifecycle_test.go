@@ -18,9 +18,10 @@ func (e *editor) expectError(reply message, code int) {
 	}
 }
 
-func (e *editor) lensTitles(name string) (titles []string) {
+// lensTitles returns the lenses of a.klm.
+func (e *editor) lensTitles() (titles []string) {
 	e.t.Helper()
-	for _, l := range decode[[]lens](e.t, e.call("textDocument/codeLens", e.document(name)).Result) {
+	for _, l := range decode[[]lens](e.t, e.call("textDocument/codeLens", e.document("a.klm")).Result) {
 		titles = append(titles, l.Command.Title)
 	}
 	return titles
@@ -92,7 +93,7 @@ func TestBadMessagesDoNotEndTheConnection(t *testing.T) {
 		e.expectError(e.reply(bad.id), bad.code)
 	}
 	e.open("a.klm", "a |~ b\n? a |~ b\n")
-	if titles := e.lensTitles("a.klm"); len(titles) != 2 || titles[1] != "✓ Entailed · rational" {
+	if titles := e.lensTitles(); len(titles) != 2 || titles[1] != "✓ Entailed · rational" {
 		t.Errorf("the lenses are %q", titles)
 	}
 }

@@ -30,7 +30,7 @@ func TestSlowQuestionHoldsUpNothing(t *testing.T) {
 		return strings.Contains(codes, "syntax") && strings.Contains(codes, "expectation")
 	})
 	want := []string{"✓ Entailed · rational · partial", "… Solving", "✗ Not entailed · rational · test fails · partial"}
-	if titles := e.lensTitles("a.klm"); !slices.Equal(titles[1:], want) {
+	if titles := e.lensTitles(); !slices.Equal(titles[1:], want) {
 		t.Errorf("the lenses are %q", titles)
 	}
 	for line, want := range []string{"Rank 0", "✓ Entailed", "… Solving"} {
@@ -45,7 +45,7 @@ func TestLensesAreRefreshedWhenASlowQuestionEnds(t *testing.T) {
 	e.open("a.klm", hardQuestion)
 	e.settle()
 	e.awaitEvent("workspace/codeLens/refresh", "")
-	if titles := e.lensTitles("a.klm"); titles[2] != "? Unknown (out of time) · classical" {
+	if titles := e.lensTitles(); titles[2] != "? Unknown (out of time) · classical" {
 		t.Errorf("the lenses are %q", titles)
 	}
 }
@@ -68,7 +68,7 @@ func TestHardBaseEndsAsUnknown(t *testing.T) {
 		t.Errorf("after the time limit, the hover is %s", got)
 	}
 	want := []string{"2 statements · ranks unknown (out of time)", "? Unknown (out of time) · rational"}
-	if titles := e.lensTitles("a.klm"); !slices.Equal(titles, want) {
+	if titles := e.lensTitles(); !slices.Equal(titles, want) {
 		t.Errorf("the lenses are %q", titles)
 	}
 	if shown := e.shown("a.klm"); len(shown) != 1 || shown[0].Code != "limit" {
@@ -99,7 +99,7 @@ func TestCapsAreAnnounced(t *testing.T) {
 	if len(shown) != 501 || shown[0].Code != "syntax" || !strings.Contains(shown[500].Message, "101 more") {
 		t.Errorf("%d diagnostics, from %+v to %+v", len(shown), shown[0], shown[len(shown)-1])
 	}
-	if titles := e.lensTitles("a.klm"); len(titles) != 1001 || !strings.Contains(titles[0], "first 1000 of 1200 questions") {
+	if titles := e.lensTitles(); len(titles) != 1001 || !strings.Contains(titles[0], "first 1000 of 1200 questions") {
 		t.Errorf("%d lenses, under %q", len(titles), titles[0])
 	}
 	if outline := decode[[]symbol](t, e.call("textDocument/documentSymbol", e.document("a.klm")).Result); len(outline) != 1 || !strings.Contains(outline[0].Name, "7800 statements") {
@@ -111,6 +111,31 @@ func TestCapsAreAnnounced(t *testing.T) {
 	}](t, e.call("textDocument/completion", e.with("a.klm", "position", position{0, 1})).Result)
 	if !list.IsIncomplete || len(list.Items) > 110 {
 		t.Errorf("%d completions, incomplete: %t", len(list.Items), list.IsIncomplete)
+	}
+}
+
+func TestHugeInputsGiveBoundedResults(t *testing.T) {
+	e := start(t, "rich", nil)
+	e.open("a.klm", "a"+strings.Repeat(" & a", 12_000)+"\n")
+	at := e.with("a.klm", "position", position{})
+	if found := decode[[]location](t, e.call("textDocument/references", at).Result); len(found) != 10_000 {
+		t.Errorf("%d references", len(found))
+	}
+	e.awaitEvent("window/showMessage", "first 10000 of 12001")
+
+	var headings strings.Builder
+	for depth := range 100 {
+		fmt.Fprintln(&headings, strings.Repeat("#", depth+2), "title")
+	}
+	e.replace("a.klm", 0, 0, headings.String())
+	if outline := string(e.call("textDocument/documentSymbol", at).Result); strings.Count(outline, "children") != 10 || len(outline) > 30_000 {
+		t.Errorf("the outline has %d levels and %d bytes", strings.Count(outline, "children"), len(outline))
+	}
+
+	e.replace("a.klm", 0, 0, "a |~ b\n"+strings.Repeat("(", 2000)+"a\n")
+	at["newName"] = "c"
+	if reply := e.call("textDocument/rename", at); reply.Error == nil || !strings.Contains(reply.Error.Message, "past a limit") {
+		t.Errorf("renaming beside an unread statement gave the error %+v", reply.Error)
 	}
 }
 

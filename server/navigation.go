@@ -23,20 +23,39 @@ func (v *view) definitions(_ context.Context, params *protocol.DefinitionParams)
 	if !ok {
 		return nil, nil
 	}
-	found := map[workspace.Role][]protocol.Location{}
+	found := map[workspace.Role][]place{}
 	for _, document := range base.Documents {
 		file := base.File(document)
 		var last *grammar.Statement
-		for atom := range file.Atoms() {
-			if atom.Name == sought.Name && atom.Statement != last {
-				last, found[atom.Role] = atom.Statement, append(found[atom.Role], file.Location(atom.Span))
+		for _, atom := range file.Occurrences(sought.Name) {
+			if atom.Statement != last {
+				last, found[atom.Role] = atom.Statement, append(found[atom.Role], place{file, atom.Span})
 			}
 		}
 	}
 	if about := found[workspace.Subject]; len(about) > 0 {
-		return about, nil
+		return v.locations(about), nil
 	}
-	return found[workspace.Predicate], nil
+	return v.locations(found[workspace.Predicate]), nil
+}
+
+// maxPlaces bounds a list of definitions, references or highlights.
+const maxPlaces = 10_000
+
+type place struct {
+	file *workspace.File
+	span grammar.Span
+}
+
+func (v *view) locations(places []place) []protocol.Location {
+	if len(places) > maxPlaces {
+		v.client.Show(protocol.MessageTypeInfo, fmt.Sprintf("Only the first %d of %d places are listed.", maxPlaces, len(places)))
+	}
+	locations := make([]protocol.Location, min(len(places), maxPlaces))
+	for i := range locations {
+		locations[i] = places[i].file.Location(places[i].span)
+	}
+	return locations
 }
 
 // references gives each use of an atom, in the files that this one imports and in those that import it.
@@ -49,13 +68,13 @@ func (v *view) references(ctx context.Context, params *protocol.ReferenceParams)
 	if !complete && ctx.Err() == nil {
 		v.client.ShowOnce("search", protocol.MessageTypeWarning, errSearchLimit.Error()+", so some references may be missing")
 	}
-	var locations []protocol.Location
+	var places []place
 	for _, file := range users {
 		for _, atom := range file.Occurrences(sought.Name) {
-			locations = append(locations, file.Location(atom.Span))
+			places = append(places, place{file, atom.Span})
 		}
 	}
-	return locations, nil
+	return v.locations(places), nil
 }
 
 var errSearchLimit = fmt.Errorf("the workspace has more than %d .klm files or %d files in all", workspace.MaxFiles, workspace.MaxEntries)
@@ -67,7 +86,8 @@ func (v *view) highlights(_ context.Context, params *protocol.DocumentHighlightP
 		return nil, nil
 	}
 	var highlights []protocol.DocumentHighlight
-	for _, atom := range v.file.Occurrences(sought.Name) {
+	uses := v.file.Occurrences(sought.Name)
+	for _, atom := range uses[:min(len(uses), maxPlaces)] {
 		highlight := protocol.DocumentHighlight{Range: v.rangeOf(atom.Span), Kind: protocol.DocumentHighlightKindRead}
 		if atom.Role == workspace.Subject {
 			highlight.Kind = protocol.DocumentHighlightKindWrite

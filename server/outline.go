@@ -12,8 +12,12 @@ import (
 	"github.com/klm-lang/klm/server/internal/markup"
 )
 
-// maxOutlined is the number of statements above which the outline has sections only.
-const maxOutlined = 5000
+const (
+	// maxOutlined is the number of statements above which the outline has sections only.
+	maxOutlined = 5000
+	// deepestSection keeps an outline within the nesting that a JSON decoder accepts.
+	deepestSection = 10
+)
 
 // section is a heading, with the text up to the next one of its level or a higher one.
 type section struct {
@@ -30,7 +34,7 @@ func sectionsOf(syntax *grammar.File) []section {
 		}
 	}
 	for _, comment := range syntax.Comments {
-		if comment.Section > 0 {
+		if comment.Section = min(comment.Section, deepestSection); comment.Section > 0 {
 			closeFrom(comment.Section, comment.Span.Start)
 			open, sections = append(open, len(sections)), append(sections, section{comment, comment.Span})
 		}
@@ -79,7 +83,7 @@ func (o *outliner) takeUpTo(end int) (symbols []protocol.DocumentSymbol) {
 			s := &o.statements[0]
 			o.statements = o.statements[1:]
 			at := o.rangeOf(s.Span)
-			symbols = append(symbols, protocol.DocumentSymbol{Name: markup.Statement(s), Kind: symbolKind(s), Range: at, SelectionRange: at})
+			symbols = append(symbols, protocol.DocumentSymbol{Name: markup.Statement(o.file.Syntax(), s), Kind: symbolKind(s), Range: at, SelectionRange: at})
 		case hasSection:
 			s := o.sections[0]
 			o.sections = o.sections[1:]

@@ -50,7 +50,7 @@ func (v *view) questionsOf(outcomes []solve.Outcome) []question {
 		outcome := &outcomes[i]
 		s := outcome.Statement
 		questions[i] = question{
-			Text: markup.Statement(s), Range: v.rangeOf(s.Span), Kind: questionKinds[s.Kind],
+			Text: markup.Statement(s.Document.Syntax, s.Statement), Range: v.rangeOf(s.Span), Kind: questionKinds[s.Kind],
 			Closure: outcome.Question.Closure, Verdict: outcome.Answer.Verdict.String(), Label: verdictLabel(outcome),
 		}
 		if s.Kind != grammar.Query && !outcome.Pending {

@@ -51,7 +51,10 @@ func (v *view) ranked(ctx context.Context) (*solve.State, error) {
 func rulesOf(state *solve.State, statements []*analysis.Statement) []rule {
 	rules := make([]rule, len(statements))
 	for i, s := range statements {
-		rules[i] = rule{Text: markup.Statement(s), Location: state.Base.Location(s), Rank: rankValue(state.Ranking.Of(s)), Kind: "classical"}
+		rules[i] = rule{
+			Text: markup.Statement(s.Document.Syntax, s.Statement), Location: state.Base.Location(s),
+			Rank: rankValue(state.Ranking.Of(s)), Kind: "classical",
+		}
 		if s.Claim.Defeasible() {
 			rules[i].Kind = "defeasible"
 		}

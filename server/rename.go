@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"slices"
 	"strings"
 
 	"go.lsp.dev/protocol"
@@ -39,8 +40,8 @@ func (v *view) rename(ctx context.Context, params *protocol.RenameParams) (*prot
 		return nil, fmt.Errorf("%w, so not every use can be found", errSearchLimit)
 	}
 	for _, file := range sharers {
-		if file.Lost {
-			return nil, fmt.Errorf("the text of %s is unknown; save or reopen it first", file.Name())
+		if slices.ContainsFunc(file.Syntax().Errors, func(e grammar.Error) bool { return e.Limit }) {
+			return nil, fmt.Errorf("part of %s is past a limit and was not read, so not every use can be found", file.Name())
 		} else if name != atom.Name && len(file.Occurrences(name)) > 0 {
 			return nil, fmt.Errorf("%s is an atom of %s already, and renaming would merge the two", quote(name), file.Name())
 		}

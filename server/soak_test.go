@@ -3,8 +3,8 @@ package server_test
 import (
 	"fmt"
 	"math/rand/v2"
-	"reflect"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 	"unicode/utf8"
@@ -84,16 +84,29 @@ func (s *soaker) collect() {
 	s.takeEvents("")
 }
 
-// results returns all that an editor shows, without the name of its folder.
-func (e *editor) results() map[string]string {
+// results lists all that an editor shows, without the name of its folder.
+func (e *editor) results() (all []string) {
 	e.settle()
-	all := map[string]string{}
-	for name, b := range e.buffers {
-		lenses := e.call("textDocument/codeLens", e.document(name)).Result
-		hints := e.call("textDocument/inlayHint", e.with(name, "range", span{End: e.position(b.text, len(b.text))})).Result
-		tokens := e.call("textDocument/semanticTokens/full", e.document(name)).Result
-		all[name] = strings.ReplaceAll(fmt.Sprintf("%s\n%s\n%s\n%+v", lenses, hints, tokens, e.shown(name)), e.uri(""), "")
+	add := func(name string, shown any) {
+		all = append(all, strings.ReplaceAll(fmt.Sprintf("%s: %+v", name, shown), e.uri(""), ""))
 	}
+	for name, b := range e.buffers {
+		whole := e.with(name, "range", span{End: e.position(b.text, len(b.text))})
+		for _, method := range []string{"codeLens", "inlayHint", "semanticTokens/full"} {
+			add(name, string(e.call("textDocument/"+method, whole).Result))
+		}
+		for _, d := range e.shown(name) {
+			// Of several minimal sets, any may be given, and it need not reach into an import.
+			if d.Code == "impossible" || d.Code == "expectation" {
+				if strings.HasPrefix(d.Message, "with this import") {
+					continue
+				}
+				d.Message, d.RelatedInformation = "", nil
+			}
+			add(name, d)
+		}
+	}
+	slices.Sort(all)
 	return all
 }
 
@@ -118,7 +131,7 @@ func TestSoak(t *testing.T) {
 			s.step()
 		}
 		s.collect()
-		s.compareWithFreshServer()
+		s.compareWithFreshServer(t)
 		if round == rounds/4 {
 			heap, goroutines = liveHeap(), runtime.NumGoroutine()
 		}
@@ -132,14 +145,17 @@ func TestSoak(t *testing.T) {
 	}
 }
 
-func (s *soaker) compareWithFreshServer() {
-	s.t.(*testing.T).Run("fresh", func(t *testing.T) {
+func (s *soaker) compareWithFreshServer(t *testing.T) {
+	t.Run("fresh", func(t *testing.T) {
 		fresh := start(t, "rich", nil)
 		for _, name := range soakFiles {
 			fresh.open(name, s.text(name))
 		}
-		if got, want := s.results(), fresh.results(); !reflect.DeepEqual(got, want) {
-			t.Errorf("after the edits:\n%v\nafresh:\n%v", got, want)
+		got, want := s.results(), fresh.results()
+		for _, result := range slices.Concat(got, want) {
+			if inGot, inWant := slices.Contains(got, result), slices.Contains(want, result); inGot != inWant {
+				t.Errorf("after the edits: %t, afresh: %t: %s", inGot, inWant, result)
+			}
 		}
 	})
 }

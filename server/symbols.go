@@ -7,7 +7,6 @@ import (
 
 	"go.lsp.dev/protocol"
 
-	"github.com/klm-lang/klm/grammar"
 	"github.com/klm-lang/klm/server/internal/fuzzy"
 	"github.com/klm-lang/klm/server/internal/rpc"
 	"github.com/klm-lang/klm/server/internal/workspace"
@@ -16,10 +15,9 @@ import (
 const maxSymbols = 200
 
 type symbol struct {
-	name  string
-	kind  protocol.SymbolKind
-	file  *workspace.File
-	span  grammar.Span
+	name string
+	kind protocol.SymbolKind
+	place
 	grade fuzzy.Grade
 }
 
@@ -47,12 +45,12 @@ func (s *server) workspaceSymbols(params *protocol.WorkspaceSymbolParams) (rpc.W
 func symbolsIn(file *workspace.File, pattern fuzzy.Pattern) (found []symbol) {
 	for _, s := range sectionsOf(file.Syntax()) {
 		if grade := pattern.Match(s.title()); grade != fuzzy.None {
-			found = append(found, symbol{s.title(), protocol.SymbolKindNamespace, file, s.heading.Span, grade})
+			found = append(found, symbol{s.title(), protocol.SymbolKindNamespace, place{file, s.heading.Span}, grade})
 		}
 	}
 	for _, atom := range file.Vocabulary() {
 		if grade := pattern.Match(atom.Name); grade != fuzzy.None && atom.Role != workspace.Mention {
-			found = append(found, symbol{atom.Name, protocol.SymbolKindVariable, file, atom.Span, grade})
+			found = append(found, symbol{atom.Name, protocol.SymbolKindVariable, place{file, atom.Span}, grade})
 		}
 	}
 	return found

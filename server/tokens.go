@@ -9,6 +9,12 @@ import (
 	"github.com/klm-lang/klm/grammar"
 )
 
+const (
+	// Past maxTokens, an editor's own highlighting is left in place.
+	maxTokens       = 500_000
+	numbersPerToken = 5
+)
+
 var tokenTypes = []string{"variable", "keyword", "operator", "type", "string", "comment", "namespace", "enumMember"}
 
 // typeOfToken follows the extension's TextMate grammar, so that colours do not jump.
@@ -45,7 +51,7 @@ func (v *view) tokens(within grammar.Span) *protocol.SemanticTokens {
 	known := v.client.TextDocument.SemanticTokens.TokenTypes
 	var previous protocol.Position
 	for token := range grammar.Tokens(v.file.Text) {
-		if token.Span.Start >= within.End {
+		if token.Span.Start >= within.End || len(result.Data) == maxTokens*numbersPerToken {
 			break
 		}
 		name := typeOfToken[token.Kind]

@@ -121,7 +121,7 @@ func relatedInformation(e entry, links int) []protocol.DiagnosticRelatedInformat
 			link.Message = fmt.Sprintf("and %d more, from here on", len(e.Related)-links)
 			return append(related, link)
 		}
-		link.Message = markup.Statement(statement)
+		link.Message = markup.Statement(statement.Document.Syntax, statement.Statement)
 		related = append(related, link)
 	}
 	return related

@@ -8,17 +8,26 @@ import (
 	"strings"
 
 	"github.com/klm-lang/klm/analysis"
+	"github.com/klm-lang/klm/grammar"
 	"github.com/klm-lang/klm/internal/plain"
 	"github.com/klm-lang/klm/internal/report"
 	"github.com/klm-lang/klm/server/internal/workspace"
 )
 
-// maxStatementLength is the number of characters shown of a statement.
-const maxStatementLength = 200
+// maxLineLength is the number of characters shown of a statement.
+const maxLineLength = 200
 
-// Statement gives a statement on one line of bounded length.
-func Statement(s fmt.Stringer) string {
-	return plain.Printable(plain.Shorten(s.String(), maxStatementLength))
+// Line makes a text one line of bounded length.
+func Line(text string) string { return plain.Printable(plain.Shorten(text, maxLineLength)) }
+
+// Statement gives a statement as a Line. A huge one is cut from its source, since
+// printing it would take time for every place that it is shown in.
+func Statement(syntax *grammar.File, s *grammar.Statement) string {
+	const mostPrinted = 20 * maxLineLength
+	if source := syntax.Text[s.Span.Start:s.Span.End]; len(source) > mostPrinted {
+		return Line(strings.Join(strings.Fields(strings.ToValidUTF8(source[:mostPrinted], "")), " ") + "…")
+	}
+	return Line(s.String())
 }
 
 // style is what differs between Markdown and plain text.
@@ -115,7 +124,7 @@ func markdownText(text string) string {
 }
 
 func markdownStatement(base *workspace.Base, s *analysis.Statement) string {
-	text := Statement(s)
+	text := Statement(s.Document.Syntax, s.Statement)
 	code := "`" + text + "`"
 	if strings.ContainsAny(text, "`]") {
 		code = escape(text)
@@ -128,7 +137,7 @@ func markdownStatement(base *workspace.Base, s *analysis.Statement) string {
 }
 
 func textStatement(base *workspace.Base, s *analysis.Statement) string {
-	return Statement(s) + "  (" + plain.Printable(base.Label(s)) + ")"
+	return Statement(s.Document.Syntax, s.Statement) + "  (" + plain.Printable(base.Label(s)) + ")"
 }
 
 func markdownTable(rows [][]string) string {

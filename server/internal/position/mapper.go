@@ -27,7 +27,7 @@ func Negotiate(offered []protocol.PositionEncodingKind) protocol.PositionEncodin
 
 // markSpacing is the distance in bytes between marks inside a line. They keep a
 // conversion cheap on a line of megabytes.
-const markSpacing = 1024
+const markSpacing = 128
 
 // mark is an offset whose position is known.
 type mark struct {

@@ -19,7 +19,7 @@ func TestEveryPositionAgreesWithCounting(t *testing.T) {
 		for line := range uint32(40) {
 			at := protocol.Position{Line: line}
 			want[text.Len()] = at
-			for range 1 + random.IntN([]int{3, 1500}[line%2]) {
+			for range 1 + random.IntN([]int{3, 500}[line%2]) {
 				i := random.IntN(len(pieces))
 				text.WriteString(pieces[i])
 				at.Character += width[i]

@@ -7,6 +7,9 @@ import (
 	"github.com/klm-lang/klm/internal/report"
 )
 
+// maxGrounded is the number of faulty answers whose grounds are sought. An editor shows no more.
+const maxGrounded = 500
+
 // expired makes a call give only what takes no solving.
 var expired = func() context.Context {
 	ctx, cancel := context.WithCancel(context.Background())
@@ -17,7 +20,7 @@ var expired = func() context.Context {
 // answer records each built-in answer as it comes. The grounds of a failed one
 // can take long to find, so they follow beside the later answers.
 func (r *Run) answer(ranking *analysis.Ranking, begun *State) {
-	faulty := make(chan int, len(begun.Outcomes))
+	faulty, grounded := make(chan int, maxGrounded), 0
 	answers := make([]analysis.Answer, len(begun.Outcomes))
 	defer r.beside(func() {
 		for i := range faulty {
@@ -33,7 +36,8 @@ func (r *Run) answer(ranking *analysis.Ranking, begun *State) {
 	})()
 	defer close(faulty)
 	ranking.AnswerEach(r.ctx, begun.questions(), begun.Settings.TimeLimit, func(i int, answer analysis.Answer) {
-		if answers[i] = answer; r.ctx.Err() == nil && r.record(ranking, i, answer) {
+		if answers[i] = answer; r.ctx.Err() == nil && r.record(ranking, i, answer) && grounded < maxGrounded {
+			grounded++
 			faulty <- i
 		}
 	})

@@ -64,7 +64,8 @@ func statementAtoms(s *grammar.Statement, yield func(Atom) bool) bool {
 }
 
 func (f *File) unreadAtoms(failure grammar.Error, yield func(Atom) bool) bool {
-	if !f.Native {
+	// What lies past a limit may be of any size.
+	if !f.Native || failure.Limit {
 		return true
 	}
 	text := f.Text[failure.Statement.Start:failure.Statement.End]

@@ -3,6 +3,7 @@
 package analysis
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -165,7 +166,8 @@ func (l *loader) open(path string, depth int) (document *Document, isNew bool, e
 	if document, err = l.files.Open(path); err != nil {
 		return nil, false, err
 	}
-	if earlier := l.known[document.realPath]; earlier != nil {
+	// A symbolic link can lead to a known file, or to the editor's buffer of it.
+	if earlier := cmp.Or(l.known[document.realPath], l.known[absolute(document.Path)]); earlier != nil {
 		return earlier, false, nil
 	}
 	return document, true, nil

@@ -15,17 +15,21 @@ import (
 func TestClosuresAgreeWithTruthTableWhereTheyDiffer(t *testing.T) {
 	t.Parallel()
 	patterns := map[string]int{}
-	for seed := range uint64(300 * *effort) {
+	for seed := range uint64(800 * *effort) {
 		random := rand.New(rand.NewPCG(seed, 1))
 		formula := func() string { return generate.SmallFormula(random) }
-		text := ""
-		for range 6 + random.IntN(4) {
+		// The relevant closures differ only above rank 1, which a start like this leads to.
+		text, rare := "", "true"
+		if seed%2 == 0 {
+			text, rare = fmt.Sprintf("a |~ b\na & c |~ !b\na & c |~ %s\na & c |~ %s\n", formula(), formula()), "a & c & b"
+		}
+		for range 5 + random.IntN(3) {
 			antecedent := []string{"true", formula(), formula() + " & " + formula()}[random.IntN(3)]
 			text += antecedent + []string{" |~ ", " -> "}[random.IntN(15)/14] + formula() + "\n"
 		}
 		ranking := rankText(t, text)
 		for range 15 {
-			claim := fmt.Sprintf("(%s | %s & %s) & %s |~ %s", formula(), formula(), formula(), formula(), formula())
+			claim := fmt.Sprintf("%s & (%s | %s & %s) & %s |~ %s", rare, formula(), formula(), formula(), formula(), formula())
 			holds := func(closure string) bool { return ranking.Answer(t.Context(), ask(t, claim, closure)).Verdict.Holds() }
 			if holds("rational") || !holds("lexicographic") {
 				continue

@@ -48,7 +48,7 @@ func (r *Ranking) Explain(ctx context.Context, q Question) (*Explanation, error)
 		return explanation, nil
 	}
 	asked := base.logic().Ask(q.Claim)
-	evidence, err := solved.reasoner.Explain(ctx, asked, closureFor(q.Claim, closure))
+	evidence, err := solved.reasoner.Isolated().Explain(ctx, asked, closureFor(q.Claim, closure))
 	if err != nil {
 		return nil, err
 	}
@@ -64,10 +64,7 @@ func (r *Ranking) Explain(ctx context.Context, q Question) (*Explanation, error)
 			explanation.Counterexample[atom.Name] = false
 		}
 		for atom := range evidence.Counterexample {
-			// The solver may also hold atoms of other questions.
-			if name, known := asked.Name(atom); known {
-				explanation.Counterexample[name] = true
-			}
+			explanation.Counterexample[asked.Name(atom)] = true
 		}
 	}
 	return explanation, nil
@@ -114,9 +111,9 @@ func (r *Ranking) Excluding(ctx context.Context, f *grammar.Formula, from Rank) 
 	case !solved.theory.Consistent:
 		return r.Conflict(ctx)
 	case from == Infinite:
-		rules, err = solved.reasoner.WhyImpossible(ctx, r.Base.formula(f))
+		rules, err = solved.reasoner.Isolated().WhyImpossible(ctx, r.Base.formula(f))
 	default:
-		rules, err = solved.reasoner.WhyExceptional(ctx, r.Base.formula(f), int32(from))
+		rules, err = solved.reasoner.Isolated().WhyExceptional(ctx, r.Base.formula(f), int32(from))
 	}
 	return r.Base.statementsOf(rules), err
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/klm-lang/klm/analysis/internal/builtin"
 	"github.com/klm-lang/klm/analysis/internal/logic"
 	"github.com/klm-lang/klm/grammar"
 	"github.com/klm-lang/klm/internal/plain"
@@ -34,7 +35,8 @@ func (r *Ranking) impossibleFindings(ctx context.Context) ([]Finding, error) {
 			suspects, premises = append(suspects, s), append(premises, premiseOf(s))
 		}
 	}
-	conflictSize, err := solved.reasoner.Impossible(ctx, premises)
+	reasoner := solved.reasoner.Isolated()
+	conflictSize, err := reasoner.Impossible(ctx, premises)
 	if err != nil {
 		return nil, err
 	}
@@ -45,7 +47,7 @@ func (r *Ranking) impossibleFindings(ctx context.Context) ([]Finding, error) {
 	slices.SortStableFunc(suspects, func(a, b *Statement) int {
 		return cmp.Compare(conflictSize[premiseOf(a)], conflictSize[premiseOf(b)])
 	})
-	causes := causeFinder{ranking: r, known: map[*logic.Formula]*cause{}, rootOf: map[*Statement]*cause{}}
+	causes := causeFinder{base: base, reasoner: reasoner, known: map[*logic.Formula]*cause{}, rootOf: map[*Statement]*cause{}}
 	findings := make([]Finding, len(suspects))
 	for i, s := range suspects {
 		premise, _ := s.Claim.Sides()
@@ -63,10 +65,11 @@ type cause struct {
 }
 
 type causeFinder struct {
-	ranking *Ranking
-	known   map[*logic.Formula]*cause
-	rootOf  map[*Statement]*cause
-	members int
+	base     *Base
+	reasoner *builtin.Reasoner
+	known    map[*logic.Formula]*cause
+	rootOf   map[*Statement]*cause
+	members  int
 }
 
 func (c *causeFinder) find(ctx context.Context, premise *grammar.Formula, key *logic.Formula) *cause {
@@ -78,7 +81,8 @@ func (c *causeFinder) find(ctx context.Context, premise *grammar.Formula, key *l
 		return found
 	}
 	// Out of time, the finding still stands, without its set.
-	set, err := c.ranking.Excluding(ctx, premise, Infinite)
+	rules, err := c.reasoner.WhyImpossible(ctx, key)
+	set := c.base.statementsOf(rules)
 	found.set, found.explained = set, err == nil
 	c.members += len(set)
 	shared := map[*cause]int{}

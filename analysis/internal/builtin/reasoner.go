@@ -11,11 +11,18 @@ type Reasoner struct {
 	theory *Theory
 	ranks  logic.Ranks
 	levels int32
+	own    *prober // if set, it is used in place of the theory's shared ones
 }
 
 // Ranked joins a consistent theory with its ranks, whichever engine found them.
 func (t *Theory) Ranked(ranks logic.Ranks) *Reasoner {
 	return &Reasoner{theory: t, ranks: ranks, levels: int32(ranks.Levels())}
+}
+
+// Isolated gives a Reasoner for one goroutine. Where several sets would explain a thing,
+// the one it finds does not depend on what other callers have asked.
+func (r *Reasoner) Isolated() *Reasoner {
+	return &Reasoner{theory: r.theory, ranks: r.ranks, levels: r.levels, own: r.theory.newProber()}
 }
 
 // session is one goroutine's use of a Reasoner.
@@ -25,7 +32,11 @@ type session struct {
 }
 
 func inSession[T any](ctx context.Context, r *Reasoner, work func(session) T) (T, error) {
-	return probing(ctx, r.theory, func(p *prober) T { return work(session{r, p}) })
+	start := func(p *prober) T { return work(session{r, p}) }
+	if r.own != nil {
+		return using(ctx, r.own, start)
+	}
+	return probing(ctx, r.theory, start)
 }
 
 // from keeps the rules of the given rank and above.

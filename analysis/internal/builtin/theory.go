@@ -52,11 +52,20 @@ func Compile(ctx context.Context, base *logic.Base) (*Theory, error) {
 func probing[T any](ctx context.Context, t *Theory, work func(*prober) T) (T, error) {
 	p, ok := t.idle.Get().(*prober)
 	if !ok {
-		p = &prober{clauseSet: t.clauses.clone(), rules: t.base.Rules}
+		p = t.newProber()
 	}
+	result, err := using(ctx, p, work)
+	t.idle.Put(p)
+	return result, err
+}
+
+func (t *Theory) newProber() *prober {
+	return &prober{clauseSet: t.clauses.clone(), rules: t.base.Rules}
+}
+
+func using[T any](ctx context.Context, p *prober, work func(*prober) T) (T, error) {
 	p.ctx = ctx
 	result := work(p)
-	t.idle.Put(p)
 	if err := ctx.Err(); err != nil {
 		var nothing T
 		return nothing, err

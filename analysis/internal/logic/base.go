@@ -169,16 +169,12 @@ func (b *Base) Formula(f *grammar.Formula) *Formula {
 	return words.convert(f)
 }
 
-// Name returns the name of an atom, if it is of the question or its base.
-func (q *Question) Name(a Atom) (string, bool) {
-	switch own := int(a) - len(q.words.outer.Names); {
-	case own < 0:
-		return q.words.outer.Names[a], true
-	case own < len(q.words.Names):
-		return q.words.Names[own], true
-	default:
-		return "", false
+// Name returns the name of an atom of the question or its base.
+func (q *Question) Name(a Atom) string {
+	if outer := q.words.outer.Names; int(a) < len(outer) {
+		return outer[a]
 	}
+	return q.words.Names[int(a)-len(q.words.outer.Names)]
 }
 
 // Outcome is the answer to a question.

@@ -6,12 +6,14 @@ import (
 	"bufio"
 	"io"
 	"os"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
 	"time"
 
 	"github.com/klm-lang/klm/internal/clingotest"
+	"github.com/klm-lang/klm/internal/generate"
 )
 
 const versionOnly = "#!/bin/sh\ncase \"$*\" in *--version*) echo 'clingo version 5.4.1'; exit;; esac\n"
@@ -67,5 +69,20 @@ func TestClingoShowsProgressAndRefreshes(t *testing.T) {
 	created, progress := e.takeEvents("window/workDoneProgress/create"), e.takeEvents("$/progress")
 	if len(created) == 0 || !strings.Contains(string(progress[0].Params), `"kind":"begin"`) {
 		t.Errorf("progress began with %s, after %d requests for a token", progress[0].Params, len(created))
+	}
+}
+
+func TestClingoStandsInWhenTheBuiltinEngineRunsOutOfTime(t *testing.T) {
+	e := connect(t)
+	e.write("quick", versionOnly+`cat >/dev/null; echo '{"Result": "UNSATISFIABLE", "Call": [{}]}'; exit 20`)
+	e.initialize("rich", object{"clingoPath": e.path("quick"), "timeLimit": 2})
+	e.open("a.klm", "? a |~ b\n"+generate.Pigeonhole(14))
+	e.awaitState("a.klm", "ready")
+	want := []string{"1 statement · inconsistent · clingo 5.4.1", "⚠ The base is inconsistent"}
+	if titles := e.lensTitles(); !slices.Equal(titles, want) {
+		t.Errorf("the lenses are %q", titles)
+	}
+	if shown := e.shown("a.klm"); len(shown) == 0 || shown[0].Severity != 1 {
+		t.Errorf("the diagnostics are %+v", shown)
 	}
 }

@@ -157,9 +157,10 @@ func (r *chunkReader) invalid(token Token) *Error {
 func (r *chunkReader) unclosed(at int) (Token, bool) {
 	depth := 0
 	for _, token := range slices.Backward(r.tokens[:at]) {
-		if token.Kind == TokenClose {
+		switch token.Kind {
+		case TokenClose:
 			depth++
-		} else if token.Kind == TokenOpen {
+		case TokenOpen:
 			if depth--; depth < 0 {
 				return token, true
 			}

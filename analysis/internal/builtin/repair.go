@@ -98,7 +98,8 @@ func (p *prober) guess(l sat.Lit) bool {
 
 // blame adds the rules behind a conflict to core, and returns the guesses behind it.
 func (p *prober) blame(conflict int32) (guesses []sat.Lit) {
-	causes := append(p.broken[:0], conflict)
+	causes := p.broken[:0]
+	causes = append(causes, conflict)
 	for i := 0; i < len(causes); i++ {
 		var lits []sat.Lit
 		if cause := causes[i]; cause >= 0 {

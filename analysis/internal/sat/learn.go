@@ -30,7 +30,8 @@ func (s *Solver) levelOf(l Lit) int { return int(s.vars[l.Var()].level) }
 
 // analyze returns the clause with its asserting literal first, and the others marked as seen.
 func (s *Solver) analyze(conflict clauseRef) []Lit {
-	clause := append(s.scratch[:0], noLit)
+	clause := s.scratch[:0]
+	clause = append(clause, noLit)
 	lits := s.literals(conflict)
 	for open, at := 0, len(s.trail)-1; ; at-- {
 		for _, l := range lits {

@@ -118,8 +118,8 @@ func canonicalText(kind TokenKind, source string) string {
 	case TokenClosureName:
 		return strings.ToLower(source)
 	case TokenPath:
-		path := []rune(source)
-		return quotePath(string(path[1 : len(path)-1]))
+		inside := insideQuotes(source)
+		return quotePath(source[inside.Start:inside.End])
 	default:
 		return canonical[kind]
 	}

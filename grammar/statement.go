@@ -153,14 +153,18 @@ func (r *chunkReader) parse() (Statement, *Error) {
 	case node.Under != "" && statement.Kind == Assertion:
 		return Statement{}, &Error{Span: last.Span, Message: "only a question takes `under`; start the line with `?`, `expect` or `reject`"}
 	case node.Path != "":
-		_, opening := utf8.DecodeRuneInString(node.Path)
-		_, closing := utf8.DecodeLastRuneInString(node.Path)
-		statement.Name = node.Path[opening : len(node.Path)-closing]
-		statement.NameSpan = Span{last.Span.Start + opening, last.Span.End - closing}
+		inside := insideQuotes(node.Path)
+		statement.Name, statement.NameSpan = node.Path[inside.Start:inside.End], inside.Shift(last.Span.Start)
 	case last.Kind == TokenClosureName:
 		statement.Name, statement.NameSpan = strings.ToLower(node.Under+node.Closure), last.Span
 	}
 	return statement, nil
+}
+
+func insideQuotes(quoted string) Span {
+	_, opening := utf8.DecodeRuneInString(quoted)
+	_, closing := utf8.DecodeLastRuneInString(quoted)
+	return Span{opening, len(quoted) - closing}
 }
 
 var statementKinds = [TokenComment + 1]Kind{

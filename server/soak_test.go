@@ -96,13 +96,6 @@ func (e *editor) results() (all []string) {
 			add(name, string(e.call("textDocument/"+method, whole).Result))
 		}
 		for _, d := range e.shown(name) {
-			// Of several minimal sets, any may be given, and it need not reach into an import.
-			if d.Code == "impossible" || d.Code == "expectation" {
-				if strings.HasPrefix(d.Message, "with this import") {
-					continue
-				}
-				d.Message, d.RelatedInformation = "", nil
-			}
 			add(name, d)
 		}
 	}

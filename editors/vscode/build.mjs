@@ -26,4 +26,5 @@ await Promise.all([
   writeFile("dist/klm.tmLanguage.json", JSON.stringify(klm)),
   copyFile(`${clingo}/clingo.wasm`, "dist/clingo.wasm"),
   copyFile("../../testdata/examples/birds.klm", "dist/birds.klm"),
+  copyFile("../../docs/diagnostics.md", "dist/diagnostics.md"),
 ]);

@@ -10,6 +10,7 @@ import {
 } from "vscode";
 import { DidChangeConfigurationNotification, LanguageClient, State } from "vscode-languageclient/node";
 import type { Requests, Status } from "../protocol";
+import { linkDiagnosticsByLine } from "./diagnostic-links";
 import { findServer } from "./server-binary";
 import { executableSetting, serverSettings } from "./settings";
 import { inert, messageOf } from "./text";
@@ -95,15 +96,18 @@ export class Server implements Disposable {
   private createClient(command: string): LanguageClient {
     // The working directory is not the workspace, so that no program is ever looked for there.
     const executable = { command, args: ["lsp"], options: { cwd: this.context.extensionPath } };
+    const manual = Uri.file(this.context.asAbsolutePath("dist/diagnostics.md"));
     const client = new LanguageClient("klm", "KLM", executable, {
       documentSelector: ["file", "untitled"].map((scheme) => ({ language: "klm", scheme })),
       outputChannel: this.output,
       initializationOptions: () => ({
         ...serverSettings(),
         richClient: true,
+        docsUri: manual.toString(),
         bundledClingo: { node: process.execPath, script: this.context.asAbsolutePath("dist/clingo-worker.js") },
       }),
       middleware: {
+        handleDiagnostics: linkDiagnosticsByLine(manual),
         workspace: {
           configuration: ({ items }) =>
             items.map(({ section, scopeUri }) =>

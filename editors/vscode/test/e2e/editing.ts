@@ -47,6 +47,14 @@ export function editingTests(test: Test): void {
     await code.hover(4, 9, /Rank 1.*clingo 5\.8/);
   });
 
+  test("links a diagnostic to its section of the manual", async (code) => {
+    await code.open("strict.klm");
+    await code.hover(3, 9, /is impossible/);
+    await code.page.locator(".monaco-hover:visible .code-link").click();
+    await shows(code.page.locator(".tab.active"), /^diagnostics\.md/);
+    await code.reads(/^## impossible$/m);
+  });
+
   test("repairs a conflict with a quick fix", async (code) => {
     await code.open("strict.klm");
     await counts(code.errors, 1);

@@ -14,13 +14,12 @@ async function takeScreenshot(path: string, theme: string): Promise<void> {
       "workbench.colorTheme": theme,
       "editor.fontFamily": "JetBrains Mono",
       "editor.fontSize": 13,
-      "editor.lineHeight": 21,
+      "editor.lineHeight": 27,
       "editor.renderLineHighlight": "none",
       "editor.occurrencesHighlight": "off",
       "editor.stickyScroll.enabled": false,
       "editor.lightbulb.enabled": "off",
       "editor.scrollBeyondLastLine": false,
-      "editor.hover.above": false,
       "breadcrumbs.enabled": false,
       "window.commandCenter": false,
       "window.title": "${activeEditorShort}",
@@ -34,7 +33,7 @@ async function takeScreenshot(path: string, theme: string): Promise<void> {
     await code.lenses.getByText("Not entailed").nth(1).click();
     await shows(code.view(".reasoning h2"), /has_wings/);
     await useInterfaceFont(code);
-    await code.hover(25, 18, /rank 1/i);
+    await code.page.mouse.move(0, 0);
     await code.page.screenshot({ path });
   } finally {
     await code.close();

@@ -53,6 +53,12 @@
      (search-forward "? penguin |")
      (klm-test-await-hover server "Not entailed"))))
 
+(ert-deftest klm-takes-settings-from-the-workspace-configuration ()
+  (let ((eglot-workspace-configuration '(:klm (:closure "system-w"))))
+    (klm-test-with-server
+     "? a |~ b\na |~ b\n"
+     (lambda (server) (klm-test-await-hover server "Entailed.*system-w")))))
+
 (ert-deftest klm-marks-a-conflict-as-it-is-typed ()
   (klm-test-with-server
    "a\n"

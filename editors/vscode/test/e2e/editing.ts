@@ -127,5 +127,9 @@ export function editingTests(test: Test): void {
 
     await code.append("reject penguin |~ flies");
     await shows(tests, /reject penguin \|~ flies/);
+
+    await code.type("\nemu ->");
+    await code.run("Test: Run All Tests");
+    await counts(tests.filter({ hasText: "|~" }).locator(".codicon-testing-error-icon"), 3);
   });
 }

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { birds, tenThousandRules } from "./bases";
+import { writeFiles } from "./code-server";
 import type { Test } from "./suite";
 import { counts, shows, type Workbench } from "./workbench";
 
@@ -63,9 +64,12 @@ export function viewTests(test: Test): void {
     await counts(code.page.locator(".tab.dirty"), 0);
   });
 
-  test("shows a name that looks like HTML as text", async (code) => {
+  test("shows the name of an import as text, and follows it on disk", async (code) => {
     await showRanking(code, "importer.klm");
     await shows(code.view(".rule"), /^a \|~ b <b>bold\.klm:1$/);
+
+    await writeFiles(code.folder, { "<b>bold.klm": "a |~ c\n" });
+    await shows(code.view(".rule"), /^a \|~ c/);
   });
 
   test("draws only the rows in sight of 10,000", async (code) => {

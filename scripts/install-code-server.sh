@@ -14,6 +14,7 @@ CODE_SERVER_VERSION=4.100.3 # VS Code 1.100.3; needs Node 20
 CODE_SERVER_SHA512=abf161d833b10913610bf5a21bfeac02148a9e3ed90024d505a79e67ead68e897fff41426e5fea835967e5e719f7d8d871fa8cc59640c9670df98048a340e0a4
 NODE_MAJOR=20
 
+[[ $dir != *[[:space:]]* ]] || die "node-gyp cannot build in a path with spaces, so choose another folder than $dir"
 has npm || die "node and npm must be on PATH"
 [ "$(node -p 'process.versions.node.split(".")[0]')" = "$NODE_MAJOR" ] ||
   die "code-server $CODE_SERVER_VERSION needs Node $NODE_MAJOR, found $(node -v)"

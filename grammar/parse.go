@@ -19,6 +19,10 @@ func Reparse(earlier *File, text string) *File {
 		file.stopAt(0, tooLarge)
 		return file
 	}
+	if hasTooManyChunks(text) {
+		file.stopAt(0, fmt.Sprintf("a file may hold at most %d statements and comments", MaxStatements))
+		return file
+	}
 	known := map[string]*parsedChunk{}
 	if earlier != nil {
 		known = make(map[string]*parsedChunk, len(earlier.parsed))
@@ -37,14 +41,24 @@ func Reparse(earlier *File, text string) *File {
 	return file
 }
 
+// hasTooManyChunks counts ahead, so that a refusal does not wait for a million statements to be parsed.
+func hasTooManyChunks(text string) bool {
+	if strings.Count(text, "\n")+strings.Count(text, "\r") < MaxStatements {
+		return false
+	}
+	count := 0
+	for range chunks(text) {
+		if count++; count > MaxStatements {
+			return true
+		}
+	}
+	return false
+}
+
 // add places a chunk at an offset, and reports whether reading may go on.
 func (f *File) add(chunk *parsedChunk, offset int) bool {
-	switch {
-	case len(f.Errors) == MaxErrors:
+	if len(f.Errors) == MaxErrors {
 		f.stopAt(offset, fmt.Sprintf("reading stops here, after %d syntax errors", MaxErrors))
-		return false
-	case len(f.parsed) == MaxStatements:
-		f.stopAt(offset, fmt.Sprintf("reading stops here: a file may hold at most %d statements and comments", MaxStatements))
 		return false
 	}
 	f.parsed = append(f.parsed, chunk)

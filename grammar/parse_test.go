@@ -128,6 +128,7 @@ func TestLimits(t *testing.T) {
 		"implications": "x |~ " + strings.Repeat("a -> ", 5000) + "a",
 		"arguments":    strings.Repeat("a(", 100_000),
 		"tokens":       strings.Repeat("a&", grammar.MaxTokens) + "a",
+		"statements":   strings.Repeat("a\n", grammar.MaxStatements+1),
 		"errors":       strings.Repeat("$\n", 5000),
 		"size":         strings.Repeat(" ", grammar.MaxFileSize+1),
 	} {

@@ -12,7 +12,7 @@ import (
 // Limits on input. Each is far above real use, and bounds time and memory.
 const (
 	MaxFileSize   = 16 << 20  // bytes in a file
-	MaxStatements = 1_000_000 // statements in a file
+	MaxStatements = 1_000_000 // statements and comments in a file
 	MaxTokens     = 1_000_000 // atoms, operators and parentheses in a statement
 	MaxDepth      = 1000      // nested parentheses, negations and implications
 	MaxErrors     = 1000      // unreadable statements, after which reading stops

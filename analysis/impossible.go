@@ -35,8 +35,7 @@ func (r *Ranking) impossibleFindings(ctx context.Context) ([]Finding, error) {
 			suspects, premises = append(suspects, s), append(premises, premiseOf(s))
 		}
 	}
-	reasoner := solved.reasoner.Isolated()
-	conflictSize, err := reasoner.Impossible(ctx, premises)
+	conflictSize, err := solved.reasoner.Impossible(ctx, premises)
 	if err != nil {
 		return nil, err
 	}
@@ -47,7 +46,7 @@ func (r *Ranking) impossibleFindings(ctx context.Context) ([]Finding, error) {
 	slices.SortStableFunc(suspects, func(a, b *Statement) int {
 		return cmp.Compare(conflictSize[premiseOf(a)], conflictSize[premiseOf(b)])
 	})
-	causes := causeFinder{base: base, reasoner: reasoner, known: map[*logic.Formula]*cause{}, rootOf: map[*Statement]*cause{}}
+	causes := causeFinder{base: base, reasoner: solved.reasoner.Isolated(), known: map[*logic.Formula]*cause{}, rootOf: map[*Statement]*cause{}}
 	findings := make([]Finding, len(suspects))
 	for i, s := range suspects {
 		premise, _ := s.Claim.Sides()

@@ -2,11 +2,8 @@ package builtin
 
 import (
 	"context"
-	"math/rand/v2"
-	"slices"
 
 	"github.com/klm-lang/klm/analysis/internal/logic"
-	"github.com/klm-lang/klm/grammar"
 )
 
 // Rank runs BaseRank. It calls progress, which may be nil, with the number of rules ranked.
@@ -14,7 +11,7 @@ func (t *Theory) Rank(ctx context.Context, progress func(done, total int)) (logi
 	if !t.Consistent {
 		return logic.Unranked(len(t.base.Rules)), nil
 	}
-	return probing(ctx, t, func(p *prober) logic.Ranks {
+	return using(ctx, t.newProber(), func(p *prober) logic.Ranks {
 		r := newRanker(p)
 		for len(r.queue) > 0 {
 			r.rankLevel(progress)
@@ -31,7 +28,6 @@ type ranker struct {
 	level       int32
 	groupOf     []int32 // by rule; none for a classical one
 	nextInGroup []int32 // by rule
-	groupAt     []int32 // by literal: the group that has it as its antecedent, or none
 	groups      []group
 	waiters     []waiter
 	queue       []int32
@@ -53,7 +49,6 @@ type waiter struct{ group, attempt, next int32 }
 func newRanker(p *prober) *ranker {
 	n := len(p.rules)
 	r := &ranker{prober: p, ranks: logic.Unranked(n), groupOf: make([]int32, n), nextInGroup: make([]int32, n)}
-	r.groupAt = slices.Repeat([]int32{none}, 2*p.baseAtoms)
 	byAntecedent := make(map[*logic.Formula]int32, n/2)
 	for i, rule := range p.rules {
 		if r.groupOf[i] = none; !rule.Defeasible() {
@@ -65,9 +60,6 @@ func newRanker(p *prober) *ranker {
 			byAntecedent[rule.Antecedent] = g
 			r.groups = append(r.groups, group{firstRule: none, firstWaiter: none})
 			r.queue = append(r.queue, g)
-			if inner, value := stripNot(rule.Antecedent, true); inner.Op == grammar.Atom {
-				r.groupAt[signed(p.atom(inner.Atom), value)] = g
-			}
 		}
 		r.groupOf[i], r.nextInGroup[i], r.groups[g].firstRule = g, r.groups[g].firstRule, int32(i)
 		r.total++
@@ -76,23 +68,17 @@ func newRanker(p *prober) *ranker {
 }
 
 func (r *ranker) rankLevel(progress func(done, total int)) {
-	const testsPerReport, longTrail = 256, 100
-	shuffled := false
+	const testsPerReport = 256
 	remaining := func(rule int) bool { return r.ranks[rule] >= r.level }
-	for i, g := range r.queue {
+	for _, g := range r.queue {
 		if r.tests++; progress != nil && r.tests%testsPerReport == 0 {
 			progress(r.done, r.total)
 		}
 		switch rule := r.groups[g].firstRule; {
 		case r.ranks[rule] != logic.Infinite:
-		case r.satisfiable(remaining, r.rules[rule].Antecedent):
+		case r.advance(remaining, r.rules[rule].Antecedent):
 			r.tolerate(g)
 			r.tolerateNearby()
-			// Along a chain, one world serves all links up to its own, so a shuffled order needs few worlds.
-			if len(r.trail) > longTrail && !shuffled {
-				shuffle(r.queue[i+1:])
-				shuffled = true
-			}
 		default:
 			r.wait(g)
 		}
@@ -113,23 +99,13 @@ func (r *ranker) tolerate(g int32) {
 	}
 }
 
-// tolerateNearby takes from the world that was just found all other antecedents that are cheap to spot.
+// tolerateNearby gets more out of a world that was costly to find.
 func (r *ranker) tolerateNearby() {
-	for _, l := range r.trail {
-		if int(l) < len(r.groupAt) && r.groupAt[l] != none && r.ranks[r.groups[r.groupAt[l]].firstRule] == logic.Infinite {
-			r.tolerate(r.groupAt[l])
-		}
-	}
 	for _, rule := range r.nearby {
 		if g := r.groupOf[rule]; g != none && r.ranks[rule] == logic.Infinite && r.rules[rule].Antecedent.Holds(r.value) {
 			r.tolerate(g)
 		}
 	}
-}
-
-// shuffle gives the same order each time, so that results can be repeated.
-func shuffle[T any](items []T) {
-	rand.New(rand.NewPCG(1, 1)).Shuffle(len(items), func(i, j int) { items[i], items[j] = items[j], items[i] })
 }
 
 func (r *ranker) wait(g int32) {

@@ -58,7 +58,7 @@ func newClauseSet(base *logic.Base) *clauseSet {
 // clone gives a set that can be searched and extended without disturbing this one.
 func (c *clauseSet) clone() *clauseSet {
 	return &clauseSet{
-		lits: slices.Clip(c.lits), clauses: slices.Clone(c.clauses), reference: slices.Clip(c.reference),
+		lits: slices.Clip(c.lits), clauses: slices.Clone(c.clauses), reference: slices.Clone(c.reference),
 		watchers: slices.Clone(c.watchers), atomOf: slices.Clip(c.atomOf), baseAtoms: c.baseAtoms,
 		strangers: map[logic.Atom]sat.Lit{}, goals: map[*logic.Formula]sat.Lit{}, writing: none,
 	}
@@ -148,6 +148,22 @@ clauses:
 		link = &cl.next
 	}
 	return true
+}
+
+// moveReference makes some literals true in the reference world, and forgets the clauses that then fail.
+func (c *clauseSet) moveReference(lits []sat.Lit) {
+	for _, l := range lits {
+		c.reference[l], c.reference[l.Not()] = true, false
+	}
+	for _, l := range lits {
+		for link := &c.watchers[l.Not()]; *link != none; {
+			index := *link
+			*link = c.clauses[index].next
+			if position := slices.IndexFunc(c.literals(index), func(other sat.Lit) bool { return c.reference[other] }); position >= 0 {
+				c.watch(index, int32(position))
+			}
+		}
+	}
 }
 
 // adopt makes a model of all the clauses the reference world.

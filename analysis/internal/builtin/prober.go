@@ -33,20 +33,22 @@ type prober struct {
 	core   []int // when it failed: rules that exclude the goals
 	nearby []int // when it needed the solver: the rules that the solver saw
 
+	effort int // when flips settled it: the clauses that they had to mend
+
 	fallback *problem
 }
 
 // satisfiable reports whether some world satisfies the goals and keeps the chosen rules.
 // If so, value tells that world; if not, core tells why.
 func (p *prober) satisfiable(keep ruleFilter, goals ...*logic.Formula) bool {
-	p.core, p.nearby = p.core[:0], p.nearby[:0]
+	p.core, p.nearby, p.effort = p.core[:0], p.nearby[:0], 0
 	if p.ctx.Err() != nil {
 		return false
 	}
 	if found, sure := p.repair(keep, goals); sure {
 		return found
 	}
-	p.nearby = p.reach(keep, goals, p.nearby)
+	p.nearby, p.effort = p.reach(keep, goals, p.nearby), 0
 	// Reuse keeps what the solver has learnt, but rules that no longer matter slow it down.
 	if p.fallback == nil || p.fallback.size > 2*len(p.nearby)+16 {
 		p.fallback = newProblem(p.ctx, p.rules, p.inReference)
@@ -59,6 +61,20 @@ func (p *prober) satisfiable(keep ruleFilter, goals ...*logic.Formula) bool {
 	p.settle(p.fallback.value)
 	return true
 }
+
+// advance is satisfiable, for a prober that will never again keep a rule that it
+// leaves out now. A world that took many flips then becomes the reference, so that
+// the next link of a chain, or the next subclass, does not pay for them again.
+func (p *prober) advance(keep ruleFilter, goal *logic.Formula) bool {
+	found := p.satisfiable(keep, goal)
+	if found && p.effort > costlyEffort {
+		p.moveReference(p.trail)
+	}
+	return found
+}
+
+// costlyEffort is a variable so that tests can make small bases take the same path.
+var costlyEffort = 100
 
 // start clears the last search and chooses the goals, unless they contradict each other.
 func (p *prober) start(goals []*logic.Formula) bool {

@@ -2,6 +2,7 @@ package builtin
 
 import (
 	"context"
+	"sync"
 
 	"github.com/klm-lang/klm/analysis/internal/logic"
 )
@@ -11,7 +12,8 @@ type Reasoner struct {
 	theory *Theory
 	ranks  logic.Ranks
 	levels int32
-	own    *prober // if set, it is used in place of the theory's shared ones
+	idle   sync.Pool // of *prober
+	own    *prober   // if set, it is used in place of the idle ones
 }
 
 // Ranked joins a consistent theory with its ranks, whichever engine found them.
@@ -36,7 +38,14 @@ func inSession[T any](ctx context.Context, r *Reasoner, work func(session) T) (T
 	if r.own != nil {
 		return using(ctx, r.own, start)
 	}
-	return probing(ctx, r.theory, start)
+	p, ok := r.idle.Get().(*prober)
+	if !ok {
+		p = r.theory.newProber()
+	}
+	// A prober that panics is in no state to be used again, so this is not deferred.
+	result, err := using(ctx, p, start)
+	r.idle.Put(p)
+	return result, err
 }
 
 // from keeps the rules of the given rank and above.

@@ -42,6 +42,7 @@ func (p *prober) flip(keep ruleFilter) (conflict int32) {
 	mayGuess := false
 	// mend reports whether the clause now holds, or is set aside or put off.
 	mend := func(index int32) bool {
+		p.effort++
 		if rule := p.clauses[index].rule; rule != none && !keep(int(rule)) {
 			return true
 		}

@@ -8,7 +8,6 @@ package builtin
 
 import (
 	"context"
-	"sync"
 
 	"github.com/klm-lang/klm/analysis/internal/logic"
 	"github.com/klm-lang/klm/analysis/internal/sat"
@@ -21,7 +20,6 @@ type Theory struct {
 	// world keeps every rule: otherwise no rule is tolerated, and all get rank ∞.
 	Consistent bool
 	clauses    *clauseSet
-	idle       sync.Pool // of *prober
 }
 
 // Compile encodes a base, and looks for a world that keeps all of it.
@@ -48,21 +46,12 @@ func Compile(ctx context.Context, base *logic.Base) (*Theory, error) {
 	return &Theory{base: base, Consistent: consistent, clauses: set}, nil
 }
 
-// probing runs work with a prober of its own. The theory must be consistent.
-func probing[T any](ctx context.Context, t *Theory, work func(*prober) T) (T, error) {
-	p, ok := t.idle.Get().(*prober)
-	if !ok {
-		p = t.newProber()
-	}
-	result, err := using(ctx, p, work)
-	t.idle.Put(p)
-	return result, err
-}
-
+// newProber needs a consistent theory.
 func (t *Theory) newProber() *prober {
 	return &prober{clauseSet: t.clauses.clone(), rules: t.base.Rules}
 }
 
+// using runs work with a prober, and drops its result if ctx has ended.
 func using[T any](ctx context.Context, p *prober, work func(*prober) T) (T, error) {
 	p.ctx = ctx
 	result := work(p)

@@ -2,10 +2,8 @@ package builtin
 
 import (
 	"context"
-	"slices"
 
 	"github.com/klm-lang/klm/analysis/internal/logic"
-	"github.com/klm-lang/klm/grammar"
 )
 
 // Conflict returns a minimal inconsistent set of an inconsistent theory's rules.
@@ -57,36 +55,22 @@ func (s session) whyImpossible(f *logic.Formula) []int {
 	return d.minimalSet()
 }
 
-// Impossible finds the impossible ones among some of the base's formulas. It gives each the
-// size of a conflict that excludes it, which is least for the root of a shared cause.
+// Impossible finds the impossible ones among some formulas. It gives each the size
+// of a conflict that excludes it, which is least for the root of a shared cause.
 func (r *Reasoner) Impossible(ctx context.Context, formulas []*logic.Formula) (map[*logic.Formula]int, error) {
-	return inSession(ctx, r, func(s session) map[*logic.Formula]int {
-		tested := make(map[*logic.Formula]bool, len(s.rules)/2)
-		for i, rule := range s.rules {
+	return using(ctx, r.theory.newProber(), func(p *prober) map[*logic.Formula]int {
+		tested := make(map[*logic.Formula]bool, len(p.rules)/2)
+		for i, rule := range p.rules {
 			if r.ranks[i] != logic.Infinite {
 				tested[rule.Antecedent] = true
 			}
 		}
 		sizes := map[*logic.Formula]int{}
-		// One world settles every literal that it had to flip. In a shuffled order, that
-		// spares most searches along a chain, whichever way the chain is written.
-		possible := make([]bool, 2*s.baseAtoms)
-		formulas = slices.Clone(formulas)
-		shuffle(formulas)
 		for _, f := range formulas {
-			if atom, value := stripNot(f, true); tested[f] || atom.Op == grammar.Atom && possible[signed(s.atom(atom.Atom), value)] {
-				continue
+			if !tested[f] && !p.advance(r.from(logic.Infinite), f) {
+				sizes[f] = len(p.core)
 			}
 			tested[f] = true
-			if !s.satisfiable(s.from(logic.Infinite), f) {
-				sizes[f] = len(s.core)
-				continue
-			}
-			for _, l := range s.trail {
-				if int(l) < len(possible) {
-					possible[l] = true
-				}
-			}
 		}
 		return sizes
 	})

@@ -21,7 +21,7 @@ export const twoUntrustedFolders = {
   files: {
     "north/arctic.klm": birds,
     "north/tool": leavesAMark,
-    "south/antarctic.klm": birds,
+    "south/cape.klm": birds,
     "south/.vscode/settings.json": JSON.stringify({ "klm.closure": "lexicographic" }),
     ...workspaceFile({}),
   },
@@ -36,7 +36,7 @@ export function workspaceTests(test: Test): void {
   test("gives each folder its own settings", async (code) => {
     await code.open("arctic.klm");
     await shows(code.lenses.last(), /✗ Not entailed · rational/);
-    await code.open("antarctic.klm");
+    await code.open("cape.klm");
     await shows(code.lenses.last(), /✓ Entailed · lexicographic/);
   });
 
@@ -86,7 +86,7 @@ export function workspaceTests(test: Test): void {
   });
 
   test("keeps unsaved text and the view through a restart", async (code) => {
-    await code.open("antarctic.klm");
+    await code.open("cape.klm");
     await code.append("penguin |~ swims");
     await code.showRanking();
     await shows(code.view(".summary"), /6 statements.*built-in/);

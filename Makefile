@@ -26,7 +26,7 @@ lint: extension $(TOOLS)/golangci-lint
 	cd $(EXTENSION) && npm run -s lint && npm run -s typecheck
 
 bench: extension
-	go test -p 1 -run '^$$' -bench . -timeout 30m ./...
+	go test -p 1 -run '^$$' -bench . -benchtime 3s -timeout 30m ./...
 
 fuzz:
 	@for package in $$(go list ./...); do \

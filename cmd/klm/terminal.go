@@ -113,7 +113,7 @@ func (p *printer) show() { _ = p.Flush() }
 
 // table aligns columns by their width on a terminal.
 func (p *printer) table(indent string, rows [][]string) {
-	const widest = 60 // or one long cell would push its whole column out
+	const widest = 100 // or one long cell would push its whole column out
 	var widths []int
 	for _, row := range rows {
 		for i, cell := range row {

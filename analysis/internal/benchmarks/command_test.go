@@ -53,11 +53,14 @@ func measure(b *testing.B, binary, text string, args ...string) (time.Duration, 
 	if runtime.GOOS != "darwin" {
 		peak *= 1024
 	}
+	// A child's peak is never below its parent's, so for a small base it says nothing.
+	if len(text) > 1<<19 {
+		b.ReportMetric(peak/1e6, "MB")
+	}
 	slices.Sort(times)
 	median := times[len(times)/2]
 	b.ReportMetric(0, "ns/op")
 	b.ReportMetric(median.Seconds()*1000, "ms")
-	b.ReportMetric(peak/1e6, "MB")
 	return median, output
 }
 
@@ -89,6 +92,7 @@ func BenchmarkCommand(b *testing.B) {
 		name, command, text string
 		baseline            bool
 	}{
+		{"start-up", "--version", "", false},
 		{"query/taxonomy-325", "query", generate.Taxonomy(325) + tenQuestions, true},
 		{"query/compound-325", "query", generate.CompoundTaxonomy(325) + tenQuestions, true},
 		{"query/random-120-160", "query", random, true},

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/klm-lang/klm/analysis/internal/logic"
+	"github.com/klm-lang/klm/analysis/internal/sat"
 )
 
 // relevant sets aside, of the ranks below the antecedent's, only the rules that
@@ -51,49 +52,59 @@ func (r relevant) explain(in *inquiry) Evidence {
 // core, or else a counterexample, in the prober. Relevance is costly to settle,
 // so it is settled, and noted in isRelevant, only for rules that a proof would use.
 func (r relevant) prove(in *inquiry, isRelevant map[int]bool) bool {
-	kept := func(rule int) bool { return in.ranks[rule] >= in.rank || !isRelevant[rule] }
+	isDropped := func(rule int) bool { return in.ranks[rule] < in.rank && isRelevant[rule] }
+	isSettled := func(rule int) bool {
+		_, noted := isRelevant[rule]
+		return noted || in.ranks[rule] >= in.rank
+	}
 	in.neighbourhood()
-	for !in.satisfiable(kept, in.Falsifier) {
-		if !slices.ContainsFunc(in.core, func(rule int) bool {
-			if _, settled := isRelevant[rule]; !settled && in.ranks[rule] < in.rank {
-				r.settle(in, rule, isRelevant)
+	candidates := map[int]sat.Lit{}
+	for !in.satisfiable(func(rule int) bool { return !isDropped(rule) }, in.Falsifier) {
+		// One relevant rule spoils the proof. The rules take turns, so that a hard one does not hide an easy one.
+		for open := slices.Clone(in.core); !slices.ContainsFunc(in.core, isDropped); open = append(open[1:], open[0]) {
+			if open = slices.DeleteFunc(open, isSettled); len(open) == 0 {
+				return true
 			}
-			return !kept(rule)
-		}) {
-			return true
+			r.examine(in, open[0], candidates, isRelevant)
 		}
 	}
 	return false
 }
 
-// settle decides whether a rule is relevant. It is so just when some world of the
-// antecedent breaks it, and could keep it only by breaking a rule that it keeps.
-func (r relevant) settle(in *inquiry, rule int, isRelevant map[int]bool) {
+// examine takes one step towards settling whether a rule is relevant. It is so just when some
+// world of the antecedent breaks it, and could keep it only by breaking a rule that it keeps.
+// The rule's literal in candidates stands for the worlds that may yet be such a one.
+func (r relevant) examine(in *inquiry, rule int, candidates map[int]sat.Lit, isRelevant map[int]bool) {
 	near := in.near
+	material := in.rules[rule].Material()
+	candidate, begun := candidates[rule]
+	if !begun {
+		candidate = near.guarded(logic.Rule{Consequent: logic.And(in.Antecedent, logic.Not(material))})
+		candidates[rule] = candidate
+	}
+	if !near.solve(candidate) {
+		isRelevant[rule] = false
+		return
+	}
 	rivals := slices.DeleteFunc(slices.Concat(near.layers...), func(other int) bool {
 		return other == rule || r.lowestOnly && in.ranks[other] < in.ranks[rule]
 	})
-	material := in.rules[rule].Material()
-	candidate := near.guarded(logic.Rule{Consequent: logic.And(in.Antecedent, logic.Not(material))})
-	defer near.solver.Add(candidate.Not())
-	isRelevant[rule] = false
-	for near.solve(candidate) {
-		world, _ := near.improve(candidate, near.world(), [][]int{rivals})
-		kept, _ := near.split(world, rivals)
-		near.stayNear(world)
-		if !near.satisfiable(append(kept, rule), in.Antecedent) {
-			for _, member := range near.minimize(near.appendCore(nil), in.Antecedent) {
-				if rank := in.ranks[member]; rank < in.rank && (!r.lowestOnly || rank == in.ranks[rule]) {
-					isRelevant[member] = true
-				}
+	world, _ := near.improve(candidate, near.world(), [][]int{rivals})
+	near.solver.Prefer(candidate.Not())
+	kept, _ := near.split(world, rivals)
+	near.stayNear(world)
+	if !near.satisfiable(append(kept, rule), in.Antecedent) {
+		for _, member := range near.minimize(near.appendCore(nil), in.Antecedent) {
+			if rank := in.ranks[member]; rank < in.rank && (!r.lowestOnly || rank == in.ranks[rule]) {
+				isRelevant[member] = true
 			}
-			return
 		}
-		mended := near.world()
-		_, broken := near.split(mended, rivals)
-		near.requireOneOf(candidate, broken)
-		change := patchBetween(world, mended)
-		breaks, _ := near.effects(change, slices.Concat(near.strict, rivals))
-		near.require(candidate, logic.Or(append(breaks, logic.Not(logic.And(in.Antecedent, material).Fix(change)))...))
+		return
 	}
+	mended := near.world()
+	_, broken := near.split(mended, rivals)
+	near.requireOneOf(candidate, broken)
+	change := patchBetween(world, mended)
+	breaks, _ := near.effects(change, slices.Concat(near.strict, rivals))
+	near.require(candidate, logic.Or(append(breaks, logic.Not(logic.And(in.Antecedent, material).Fix(change)))...))
 }

@@ -92,7 +92,7 @@ func BenchmarkCommand(b *testing.B) {
 		name, command, text string
 		baseline            bool
 	}{
-		{"start-up", "--version", "", false},
+		{"start-up", "rank --version", "", false},
 		{"query/taxonomy-325", "query", generate.Taxonomy(325) + tenQuestions, true},
 		{"query/compound-325", "query", generate.CompoundTaxonomy(325) + tenQuestions, true},
 		{"query/random-120-160", "query", random, true},

@@ -73,7 +73,7 @@ func (s Style) convert(entries []entry) []protocol.Diagnostic {
 	if len(left) > 0 {
 		notice := s.diagnostic(entry{&analysis.Finding{
 			Document: left[0].Document, Span: left[0].Span, Severity: left[0].Severity, Code: "limit",
-			Message: fmt.Sprintf("the editor shows %d problems for a file, and this one has %d more; `klm check` lists them", maxPerFile, len(left)),
+			Message: fmt.Sprintf("the editor shows %d problems for a file, and this one has %d more; `klm check --json` lists more", maxPerFile, len(left)),
 		}, left[0].base}, 0)
 		converted = append(converted, notice)
 	}

@@ -18,10 +18,7 @@ func (b *Base) atomFindings() []Finding {
 	uses := make([]int, len(compiled.Names))
 	count := func(atom logic.Atom) { uses[atom]++ }
 	for _, rule := range compiled.Rules {
-		if rule.Defeasible() {
-			rule.Antecedent.EachAtom(count)
-		}
-		rule.Consequent.EachAtom(count)
+		rule.EachAtom(count)
 	}
 	for _, s := range b.Questions {
 		for atom := range s.Claim.Atoms() {

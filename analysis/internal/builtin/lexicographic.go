@@ -11,13 +11,12 @@ import (
 type lexicographic struct{}
 
 func (lexicographic) entails(in *inquiry) bool {
-	if (rational{}).entails(in) {
-		return true
-	}
-	if in.rank == 0 || !in.satisfiable(in.from(in.rank), in.Verifier) {
-		return false
-	}
-	return in.bestCounterexample() == nil
+	return rational{}.entails(in) || in.gainedByCounting()
+}
+
+// gainedByCounting reports whether lexicographic closure entails a question that Rational Closure does not.
+func (in *inquiry) gainedByCounting() bool {
+	return in.rank > 0 && in.satisfiable(in.from(in.rank), in.Verifier) && in.bestCounterexample() == nil
 }
 
 func (lexicographic) explain(in *inquiry) Evidence {

@@ -46,7 +46,7 @@ func (s *shrinker) minimize(sufficient []int) []int {
 	s.needed, s.users = map[int]bool{}, map[logic.Atom][]int{}
 	s.setMembers(set, true)
 	for _, rule := range set {
-		s.rules[rule].Material().EachAtom(func(atom logic.Atom) {
+		s.rules[rule].EachAtom(func(atom logic.Atom) {
 			if users := s.users[atom]; len(users) == 0 || users[len(users)-1] != rule {
 				s.users[atom] = append(users, rule)
 			}
@@ -91,7 +91,7 @@ func (s *shrinker) rotate(broken int, flipped map[logic.Atom]bool) {
 	const mostFlips = 16
 	value := func(atom logic.Atom) bool { return s.value(atom) != flipped[atom] }
 	flips := 0
-	s.rules[broken].Material().EachAtom(func(atom logic.Atom) {
+	s.rules[broken].EachAtom(func(atom logic.Atom) {
 		if flips++; flips > mostFlips || s.ctx.Err() != nil {
 			return
 		}

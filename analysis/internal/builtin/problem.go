@@ -55,11 +55,7 @@ func (p *problem) add(clause []sat.Lit) { p.solver.Add(clause...) }
 // guarded returns a new literal that implies the rule.
 func (p *problem) guarded(rule logic.Rule) sat.Lit {
 	// The solver tries variables in order. With the atoms first, helpers merely follow.
-	declare := func(atom logic.Atom) { p.atom(atom) }
-	if rule.Defeasible() {
-		rule.Antecedent.EachAtom(declare)
-	}
-	rule.Consequent.EachAtom(declare)
+	rule.EachAtom(func(atom logic.Atom) { p.atom(atom) })
 	guard := p.solver.NewVar()
 	p.encode.requireRule(rule, guard.Not())
 	return guard

@@ -12,11 +12,11 @@ type Reasoner struct {
 	theory *Theory
 	ranks  logic.Ranks
 	levels int32
-	idle   sync.Pool // of *prober
-	own    *prober   // if set, it is used in place of the idle ones
+	idle   sync.Pool      // of *prober
+	own    func() *prober // if set, it is used in place of the idle ones
 }
 
-// Ranked joins a consistent theory with its ranks, whichever engine found them.
+// Ranked joins a consistent theory with its ranks.
 func (t *Theory) Ranked(ranks logic.Ranks) *Reasoner {
 	return &Reasoner{theory: t, ranks: ranks, levels: int32(ranks.Levels())}
 }
@@ -24,7 +24,7 @@ func (t *Theory) Ranked(ranks logic.Ranks) *Reasoner {
 // Isolated gives a Reasoner for one goroutine. Where several sets would explain a thing,
 // the one it finds does not depend on what other callers have asked.
 func (r *Reasoner) Isolated() *Reasoner {
-	return &Reasoner{theory: r.theory, ranks: r.ranks, levels: r.levels, own: r.theory.newProber()}
+	return &Reasoner{theory: r.theory, ranks: r.ranks, levels: r.levels, own: sync.OnceValue(r.theory.newProber)}
 }
 
 // session is one goroutine's use of a Reasoner.
@@ -33,10 +33,14 @@ type session struct {
 	*prober
 }
 
-func inSession[T any](ctx context.Context, r *Reasoner, work func(session) T) (T, error) {
+func inSession[T any](ctx context.Context, r *Reasoner, work func(session) T) (nothing T, err error) {
+	// A prober costs as much as the base is large, which is wasted on a context that has ended.
+	if err := ctx.Err(); err != nil {
+		return nothing, err
+	}
 	start := func(p *prober) T { return work(session{r, p}) }
 	if r.own != nil {
-		return using(ctx, r.own, start)
+		return using(ctx, r.own(), start)
 	}
 	p, ok := r.idle.Get().(*prober)
 	if !ok {

@@ -13,11 +13,8 @@ import (
 type relevant struct{ lowestOnly bool }
 
 func (r relevant) entails(in *inquiry) bool {
-	if (rational{}).entails(in) {
-		return true
-	}
 	// A lexicographically best world breaks relevant rules only, so it is a counterexample here too.
-	return lexicographic{}.entails(in) && r.prove(in, map[int]bool{})
+	return rational{}.entails(in) || in.gainedByCounting() && r.prove(in, map[int]bool{})
 }
 
 func (r relevant) explain(in *inquiry) Evidence {

@@ -12,7 +12,7 @@ import (
 type systemW struct{}
 
 func (systemW) entails(in *inquiry) bool {
-	return rational{}.entails(in) || lexicographic{}.entails(in) && in.unbeatenFalsifier() == nil
+	return rational{}.entails(in) || in.gainedByCounting() && in.unbeatenFalsifier() == nil
 }
 
 func (systemW) explain(in *inquiry) Evidence {

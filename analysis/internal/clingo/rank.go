@@ -9,11 +9,6 @@ import (
 	"github.com/klm-lang/klm/encodings"
 )
 
-var (
-	rankProgram          = program("formulas.lp", "base_rank.lp", "rational_closure.lp")
-	lexicographicProgram = program("formulas.lp", "lexicographic_closure.lp")
-)
-
 func program(names ...string) []byte {
 	var text []byte
 	for _, name := range names {
@@ -49,10 +44,11 @@ func Rank(ctx context.Context, runner Runner, base *logic.Base, questions []*log
 			total++
 		}
 	}
+	rules := program("formulas.lp", "base_rank.lp", "rational_closure.lp")
 	isOpen := func(outcome logic.Outcome) bool { return outcome.Rank == logic.Infinite }
 	for level := 0; level == 0 || done < total || slices.ContainsFunc(result.Rational, isOpen); level++ {
 		// Trying what is shown first, afresh for each world, makes one world tolerate many rules.
-		shown, satisfiable, err := solve(ctx, runner, slices.Concat(rankProgram, result.facts),
+		shown, satisfiable, err := solve(ctx, runner, slices.Concat(rules, result.facts),
 			"--enum-mode=brave", "--heuristic=Domain", "--dom-mod=true,show", "--restart-on-model", "--const=level="+strconv.Itoa(level))
 		switch {
 		case err != nil:
@@ -101,7 +97,7 @@ func (r *Result) Lexicographic(ctx context.Context, runner Runner, question int)
 	if outcome.Entailed || !r.verified[question] || outcome.Rank == 0 {
 		return outcome, nil
 	}
-	shown, _, err := solve(ctx, runner, slices.Concat(lexicographicProgram, r.facts),
+	shown, _, err := solve(ctx, runner, slices.Concat(program("formulas.lp", "lexicographic_closure.lp"), r.facts),
 		"--opt-strategy=usc", "--const=asked="+strconv.Itoa(question+1))
 	if err != nil {
 		return outcome, err

@@ -41,6 +41,14 @@ func (r Rule) Holds(value func(Atom) bool) bool {
 	return r.Defeasible() && !r.Antecedent.Holds(value) || r.Consequent.Holds(value)
 }
 
+// EachAtom calls visit for each occurrence of an atom, the antecedent's first.
+func (r Rule) EachAtom(visit func(Atom)) {
+	if r.Defeasible() {
+		r.Antecedent.EachAtom(visit)
+	}
+	r.Consequent.EachAtom(visit)
+}
+
 // Base is a set of rules. It is never changed.
 type Base struct {
 	Rules      []Rule

@@ -33,10 +33,15 @@ func Read(path string, data []byte, options formats.Options) (*Document, error) 
 	}
 	syntax, err := formats.Parse(path, text, options)
 	if err != nil {
-		return nil, err
+		return nil, needsOptions{err}
 	}
 	return &Document{Path: path, Syntax: syntax, Encoding: encoding}, nil
 }
+
+// needsOptions is the error for a file whose format or base has to be named.
+type needsOptions struct{ error }
+
+func (e needsOptions) Unwrap() error { return e.error }
 
 // Position returns the line and column of a byte offset. Both count from 1, the column in characters.
 func (d *Document) Position(offset int) (line, column int) {
@@ -56,6 +61,14 @@ func (d *Document) line(offset int) int {
 	})
 	line, _ := slices.BinarySearch(d.lineStarts, offset+1)
 	return line
+}
+
+// nextLineStart returns the offset after the line that holds the given one.
+func (d *Document) nextLineStart(offset int) int {
+	if line := d.line(offset); line < len(d.lineStarts) {
+		return d.lineStarts[line]
+	}
+	return len(d.Syntax.Text)
 }
 
 // Files gives the documents that a base imports.

@@ -87,7 +87,7 @@ const longestQuote = 60
 
 func quote(text fmt.Stringer) string { return quoteName(text.String()) }
 
-func quoteName(name string) string { return "`" + plain.Shorten(name, longestQuote) + "`" }
+func quoteName(name string) string { return plain.Quote(name, longestQuote) }
 
 // place tells where a statement stands, as seen from a document.
 func (s *Statement) place(from *Document) string {

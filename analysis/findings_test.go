@@ -80,6 +80,7 @@ func TestFindings(t *testing.T) {
 		{name: "an atom of a half-typed rule", text: "a |~ b\nc |~\n? c |~ b", want: "2 error syntax"},
 		{name: "split operator", text: "a | ~b\na | !c", want: "1 warning split-operator"},
 		{name: "missing import", text: "import \"x.klm\"\n? a |~ b", want: "1 error import"},
+		{name: "an import with several bases", text: `import "two.cl"`, others: memory{"two.cl": "one{(a|b)}\ntwo{(c|d)}"}, want: "1 error import", says: "`klm convert`"},
 		{name: "an import's questions stay out", text: `import "d/a.klm"` + "\nexpect a |~ c",
 			others: memory{"d/a.klm": "import \"../b.klm\"\na |~ b\nexpect false", "b.klm": "import \"main.klm\"\nimport \"d/a.klm\"\nb -> c"}},
 		{name: "an error two imports away", text: `import "a.klm"`, others: memory{"a.klm": `import "b.klm"`, "b.klm": "x |~"},

@@ -48,18 +48,13 @@ func (s *Statement) Pin(a Answer) (Fix, bool) {
 
 func (s *Statement) text() string { return s.Document.Syntax.Text[s.Span.Start:s.Span.End] }
 
-// lines returns the offsets at which the statement's lines start, and at which the next line does.
-func (s *Statement) lines() (starts []int, next int) {
+func (s *Statement) lineStarts() []int {
 	first, last := s.Line(), s.Document.line(s.Span.End)
-	next = len(s.Document.Syntax.Text)
-	if last < len(s.Document.lineStarts) {
-		next = s.Document.lineStarts[last]
-	}
-	return s.Document.lineStarts[first-1 : last], next
+	return s.Document.lineStarts[first-1 : last]
 }
 
 func (s *Statement) commentingOut() []Edit {
-	starts, _ := s.lines()
+	starts := s.lineStarts()
 	edits := make([]Edit, len(starts))
 	for i, start := range starts {
 		edits[i] = Edit{s.Document, grammar.Span{Start: start, End: start}, "# "}
@@ -69,19 +64,14 @@ func (s *Statement) commentingOut() []Edit {
 
 // removal takes away the statement's lines, but for their comments.
 func (s *Statement) removal() []Edit {
-	starts, next := s.lines()
-	text := s.Document.Syntax.Text
+	whole := grammar.Span{Start: s.lineStarts()[0], End: s.Document.nextLineStart(s.Span.End)}
 	var kept strings.Builder
 	for _, comment := range s.Document.Syntax.Comments {
-		if starts[0] <= comment.Span.Start && comment.Span.Start < next {
-			end := next
-			if line := s.Document.line(comment.Span.Start); line < len(s.Document.lineStarts) {
-				end = s.Document.lineStarts[line]
-			}
-			kept.WriteString(text[comment.Span.Start:end])
+		if start := comment.Span.Start; whole.Start <= start && start < whole.End {
+			kept.WriteString(s.Document.Syntax.Text[start:s.Document.nextLineStart(start)])
 		}
 	}
-	return []Edit{{s.Document, grammar.Span{Start: starts[0], End: next}, kept.String()}}
+	return []Edit{{s.Document, whole, kept.String()}}
 }
 
 // weakening turns the classical statement "A -> B" into "A |~ B".

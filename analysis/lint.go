@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/klm-lang/klm/grammar"
 	"github.com/klm-lang/klm/internal/plain"
@@ -63,7 +62,7 @@ func (b *Base) importFindings() []Finding {
 		switch name := quoteName(line.Name); {
 		case found.Err != nil:
 			problem = fmt.Sprintf("cannot import %s: %v", name, found.Err)
-			if strings.Contains(found.Err.Error(), " --") {
+			if _, unclear := errors.AsType[needsOptions](found.Err); unclear {
 				problem += "; an import takes no flags, so first make it a .klm file with `klm convert`"
 			}
 			if errors.Is(found.Err, errImportDepth) || errors.Is(found.Err, errBaseSize) || errors.Is(found.Err, grammar.ErrTooLarge) {
@@ -87,7 +86,7 @@ func (b *Base) duplicates() []Finding {
 	flag := func(copied, original *Statement) {
 		finding := copied.finding(Warning, codeDuplicate, "the same statement stands on %s", original.place(copied.Document))
 		finding.Related = []*Statement{original}
-		finding.fixes = b.fixedBy("Remove the duplicate", func() []Edit { return copied.removal() })
+		finding.fixes = b.fixedBy("Remove the duplicate", copied.removal)
 		findings = append(findings, finding)
 	}
 	moved := map[*Statement]bool{}

@@ -8,7 +8,6 @@ import (
 
 	"github.com/klm-lang/klm/analysis/internal/builtin"
 	"github.com/klm-lang/klm/grammar"
-	"github.com/klm-lang/klm/internal/plain"
 )
 
 // Question asks whether a base entails a claim.
@@ -42,7 +41,7 @@ func findClosure(name string) (*builtin.Closure, error) {
 			return closure, nil
 		}
 	}
-	return nil, fmt.Errorf("there is no closure `%s`; the known ones are %s", plain.Shorten(name, longestQuote), strings.Join(Closures(), ", "))
+	return nil, fmt.Errorf("there is no closure %s; the known ones are %s", quoteName(name), strings.Join(Closures(), ", "))
 }
 
 // Question returns what a question statement asks. If it names no closure, the fallback applies.

@@ -3,6 +3,7 @@ package grammar
 import (
 	"strings"
 
+	"github.com/klm-lang/klm/internal/chars"
 	"github.com/klm-lang/klm/internal/plain"
 )
 
@@ -53,7 +54,7 @@ func (f *formatter) add(piece Span) {
 	if end, keep := f.verbatim[piece.Start]; keep {
 		start := strings.LastIndexAny(f.text[:piece.Start], "\r\n") + 1
 		f.startLine(piece.Start, "")
-		f.done = lineEnd(f.text, max(end, piece.End))
+		f.done = chars.LineEnd(f.text, max(end, piece.End))
 		f.lines[len(f.lines)-1].code = f.text[start:f.done]
 		return
 	}

@@ -6,6 +6,8 @@ import (
 	"runtime"
 	"strings"
 	"sync"
+
+	"github.com/klm-lang/klm/internal/chars"
 )
 
 // Parse reads the text of a .klm file.
@@ -90,7 +92,7 @@ func (f *File) stopAt(offset int, message string) {
 func chunks(text string) iter.Seq[Span] {
 	return func(yield func(Span) bool) {
 		for start := skipSpace(text, 0); start < len(text); {
-			end := lineEnd(text, start)
+			end := chars.LineEnd(text, start)
 			if kind, _ := scanToken(text, start); kind != TokenComment {
 				end = continuationEnd(text, end)
 			}
@@ -103,10 +105,10 @@ func chunks(text string) iter.Seq[Span] {
 }
 
 func continuationEnd(text string, end int) int {
-	for start := skipSpace(text, end); start < len(text); start = skipSpace(text, lineEnd(text, start)) {
+	for start := skipSpace(text, end); start < len(text); start = skipSpace(text, chars.LineEnd(text, start)) {
 		kind, _ := scanToken(text, start)
 		if kind.isBinary() || kind == TokenClose {
-			end = lineEnd(text, start)
+			end = chars.LineEnd(text, start)
 		} else if kind != TokenComment {
 			break
 		}

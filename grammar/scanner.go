@@ -6,6 +6,8 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/klm-lang/klm/internal/chars"
 )
 
 const (
@@ -110,7 +112,7 @@ func scanToken(text string, start int) (TokenKind, int) {
 	}
 	rest := text[start:]
 	if rest[0] == '#' || rest[0] == '%' || strings.HasPrefix(rest, "//") {
-		return TokenComment, start + len(strings.TrimRightFunc(text[start:lineEnd(text, start)], IsSpace))
+		return TokenComment, start + len(strings.TrimRightFunc(text[start:chars.LineEnd(text, start)], IsSpace))
 	}
 	for _, symbol := range symbols {
 		if strings.HasPrefix(rest, symbol.text) {
@@ -129,7 +131,7 @@ func scanPath(text string, start int) (TokenKind, int) {
 		}
 		length := strings.IndexAny(text[inside:], quotes+"\r\n")
 		if length < 0 || isLineBreak(text[inside+length]) {
-			return TokenInvalid, lineEnd(text, inside)
+			return TokenInvalid, chars.LineEnd(text, inside)
 		}
 		_, size := utf8.DecodeRuneInString(text[inside+length:])
 		return TokenPath, inside + length + size
@@ -155,15 +157,7 @@ func wordCharSize(text string, offset int) int {
 	if offset >= len(text) {
 		return 0
 	}
-	if c := text[offset]; c < utf8.RuneSelf {
-		if c == '_' || '0' <= c && c <= '9' || 'a' <= c|0x20 && c|0x20 <= 'z' {
-			return 1
-		}
-		return 0
-	}
-	// The two joiners are part of ordinary words in Persian and Indic scripts.
-	r, size := utf8.DecodeRuneInString(text[offset:])
-	if unicode.IsLetter(r) || unicode.IsMark(r) || unicode.IsDigit(r) || r == '\u200c' || r == '\u200d' {
+	if r, size := utf8.DecodeRuneInString(text[offset:]); chars.InWord(r) {
 		return size
 	}
 	return 0
@@ -204,13 +198,6 @@ func argumentsEnd(text string, start int) int {
 func hasByte(text string, offset int, c byte) bool { return offset < len(text) && text[offset] == c }
 
 func isLineBreak(c byte) bool { return c == '\n' || c == '\r' }
-
-func lineEnd(text string, offset int) int {
-	for offset < len(text) && !isLineBreak(text[offset]) {
-		offset++
-	}
-	return offset
-}
 
 func skipSpaceInLine(text string, offset int) int {
 	for offset < len(text) && !isLineBreak(text[offset]) {

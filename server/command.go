@@ -83,8 +83,7 @@ func (v *view) rankingText(ctx context.Context) (string, error) {
 			blocks = append(blocks, report.Block{Text: "`klm rank` lists the lower ranks too."})
 			break
 		}
-		shown := min(len(layers[rank]), maxPerRank)
-		blocks = append(blocks, report.Block{Heading: "Rank " + rank.String(), Statements: layers[rank][:shown], More: len(layers[rank]) - shown})
+		blocks = append(blocks, report.Listing("Rank "+rank.String(), "", layers[rank], maxPerRank))
 	}
 	return markup.Text(blocks, state.Base), nil
 }

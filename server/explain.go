@@ -54,7 +54,7 @@ func (v *view) explain(ctx context.Context, params *explainParams) (*explanation
 		Label: report.Outcome(r.Answer), Support: rulesOf(r.state, r.Support),
 	}
 	if r.Verdict != analysis.Unknown && r.question.Claim.Defeasible() {
-		result.Rank = rankValue(r.Rank)
+		result.Rank = report.JSONRank(r.Rank)
 	}
 	for _, b := range r.blocks {
 		result.Blocks = append(result.Blocks, block{b.Heading, b.Text, rulesOf(r.state, b.Statements), b.More, b.Rows})

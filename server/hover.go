@@ -57,7 +57,7 @@ func (v *view) describeStatement(ctx context.Context, state *solve.State, statem
 	if state.Ranking == nil && state.Err == nil {
 		return []report.Block{{Heading: "Ranking…", Text: "The base is still being ranked."}}
 	} else if state.Ranking == nil {
-		return []report.Block{{Heading: "Rank unknown", Text: "The base could not be ranked: " + whyUnranked(state) + "."}}
+		return []report.Block{{Heading: "Rank unknown", Text: "The base could not be ranked: " + report.Cause(state.Err) + "."}}
 	}
 	member := memberOf(state.Base, statement)
 	return slices.Concat(

@@ -7,6 +7,7 @@ import (
 	"go.lsp.dev/protocol"
 
 	"github.com/klm-lang/klm/analysis"
+	"github.com/klm-lang/klm/internal/report"
 	"github.com/klm-lang/klm/server/internal/markup"
 	"github.com/klm-lang/klm/server/internal/solve"
 )
@@ -43,7 +44,7 @@ func (v *view) ranking(ctx context.Context, _ *inDocument) (*rankingResult, erro
 func (v *view) ranked(ctx context.Context) (*solve.State, error) {
 	state, err := v.results(ctx, solve.Ranked, solve.Prompt)
 	if err == nil && state.Ranking == nil {
-		return nil, fmt.Errorf("the base could not be ranked: %s", whyUnranked(state))
+		return nil, fmt.Errorf("the base could not be ranked: %s", report.Cause(state.Err))
 	}
 	return state, err
 }
@@ -53,18 +54,8 @@ func rulesOf(state *solve.State, statements []*analysis.Statement) []rule {
 	for i, s := range statements {
 		rules[i] = rule{
 			Text: markup.Statement(s.Document.Syntax, s.Statement), Location: state.Base.Location(s),
-			Rank: rankValue(state.Ranking.Of(s)), Kind: "classical",
-		}
-		if s.Claim.Defeasible() {
-			rules[i].Kind = "defeasible"
+			Rank: report.JSONRank(state.Ranking.Of(s)), Kind: report.JSONKind(s),
 		}
 	}
 	return rules
-}
-
-func rankValue(rank analysis.Rank) any {
-	if rank == analysis.Infinite {
-		return "inf"
-	}
-	return int(rank)
 }

@@ -87,5 +87,5 @@ func sameTokens(before, after string) bool {
 
 func quote(text string) string {
 	const maxLength = 60
-	return "`" + plain.Printable(plain.Shorten(text, maxLength)) + "`"
+	return plain.Printable(plain.Quote(text, maxLength))
 }

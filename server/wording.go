@@ -1,9 +1,6 @@
 package server
 
 import (
-	"context"
-	"errors"
-
 	"github.com/klm-lang/klm/analysis"
 	"github.com/klm-lang/klm/grammar"
 	"github.com/klm-lang/klm/internal/plain"
@@ -21,15 +18,8 @@ func summary(state *solve.State) string {
 	case state.Err == nil:
 		return plain.Count(len(state.Base.Statements), "statement") + " · ranking…"
 	default:
-		return plain.Count(len(state.Base.Statements), "statement") + " · ranks unknown (" + whyUnranked(state) + ")"
+		return plain.Count(len(state.Base.Statements), "statement") + " · ranks unknown (" + report.Cause(state.Err) + ")"
 	}
-}
-
-func whyUnranked(state *solve.State) string {
-	if errors.Is(state.Err, context.DeadlineExceeded) {
-		return "out of time"
-	}
-	return state.Err.Error()
 }
 
 // verdictLabel gives the answer to a question in a few words.

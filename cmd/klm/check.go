@@ -82,7 +82,7 @@ func (c *checker) check(path string) error {
 }
 
 func (c *checker) analyse(base *analysis.Base) ([]analysis.Finding, error) {
-	questions := questionsOf(base, base.Closure)
+	questions := questionsOf(base)
 	ranking, err := c.engine.rank(base, questions)
 	if err != nil {
 		for _, s := range base.Questions {
@@ -109,10 +109,10 @@ func (c *checker) analyse(base *analysis.Base) ([]analysis.Finding, error) {
 	return findings, nil
 }
 
-func questionsOf(base *analysis.Base, fallback string) []analysis.Question {
+func questionsOf(base *analysis.Base) []analysis.Question {
 	questions := make([]analysis.Question, len(base.Questions))
 	for i, s := range base.Questions {
-		questions[i] = s.Question(fallback)
+		questions[i] = s.Question(base.Closure)
 	}
 	return questions
 }

@@ -43,7 +43,7 @@ func (c *convertCommand) Run(t *terminal) error {
 // gather puts the imports first, unless the result can import them too, and the added questions last.
 func (c *convertCommand) gather(t *terminal) (*joinedInput, error) {
 	if c.File == "-" && c.Queries == "-" {
-		return nil, errors.New("the base and the questions cannot both come from standard input")
+		return nil, errTwoFromStdin
 	}
 	base, err := t.load(c.File, c.options())
 	if err != nil {
@@ -59,7 +59,7 @@ func (c *convertCommand) gather(t *terminal) (*joinedInput, error) {
 	if c.Queries == "" {
 		return &input, nil
 	}
-	asked, err := (&queryCommand{Queries: c.Queries, inputFlags: c.inputFlags}).loadQuestions(t)
+	asked, err := t.loadQuestions(c.Queries, c.From)
 	if err != nil {
 		return nil, err
 	}

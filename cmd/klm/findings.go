@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/klm-lang/klm/analysis"
+	"github.com/klm-lang/klm/internal/chars"
 	"github.com/klm-lang/klm/internal/plain"
 )
 
@@ -63,11 +64,7 @@ func (p *printer) findings(findings []analysis.Finding, omitted int) {
 func excerpt(f analysis.Finding) (before, marked, after string) {
 	const context, longest = 60, 100
 	text := f.Document.Syntax.Text
-	start := strings.LastIndexAny(text[:f.Span.Start], "\r\n") + 1
-	end := len(text)
-	if length := strings.IndexAny(text[f.Span.Start:], "\r\n"); length >= 0 {
-		end = f.Span.Start + length
-	}
+	start, end := strings.LastIndexAny(text[:f.Span.Start], "\r\n")+1, chars.LineEnd(text, f.Span.Start)
 	before = text[start:f.Span.Start]
 	if cut := len(before) - context; cut > context {
 		for !utf8.RuneStart(before[cut]) {

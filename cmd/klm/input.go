@@ -76,6 +76,19 @@ func (t *terminal) load(path string, options formats.Options) (*analysis.Base, e
 	return base, nil
 }
 
+// loadQuestions applies --from only if the file's own format is unclear, since it may differ from the base's.
+func (t *terminal) loadQuestions(path string, from formats.Format) (*analysis.Base, error) {
+	options := formats.Options{Questions: true}
+	if from != "" {
+		if _, unclear := (analysis.Disk{Options: options}).Open(path); unclear != nil {
+			options.Format = from
+		}
+	}
+	return t.load(path, options)
+}
+
+var errTwoFromStdin = errors.New("the base and the questions cannot both come from standard input")
+
 // eachFile calls visit for each file named, and for the .klm files in each folder named.
 // It tells of a failure and goes on, and returns the worst exit code.
 func (t *terminal) eachFile(paths []string, visit func(path string) error) (worst exitCode) {

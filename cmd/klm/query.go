@@ -8,7 +8,6 @@ import (
 
 	"github.com/klm-lang/klm/analysis"
 	"github.com/klm-lang/klm/grammar"
-	"github.com/klm-lang/klm/grammar/formats"
 	"github.com/klm-lang/klm/internal/plain"
 )
 
@@ -39,7 +38,7 @@ func (c *queryCommand) Run(t *terminal) error {
 		return fmt.Errorf("--closure: %w, or all", err)
 	}
 	if c.File == "-" && c.Queries == "-" {
-		return errors.New("the base and the questions cannot both come from standard input")
+		return errTwoFromStdin
 	}
 	base, err := t.load(c.File, c.options())
 	if err != nil {
@@ -95,7 +94,7 @@ func (c *queryCommand) gather(t *terminal, base *analysis.Base) ([]inquiry, erro
 	warnOfUnknownAtoms(t, base, inquiries)
 	source := base
 	if c.Queries != "" {
-		if source, err = c.loadQuestions(t); err != nil {
+		if source, err = t.loadQuestions(c.Queries, c.From); err != nil {
 			return nil, err
 		}
 	} else if len(inquiries) > 0 {
@@ -125,7 +124,7 @@ func (c *queryCommand) fromArguments(base *analysis.Base) ([]inquiry, error) {
 		for _, fallback := range fallbacks {
 			q, err := analysis.ParseQuestion(text, fallback)
 			if err != nil {
-				return nil, fmt.Errorf("cannot read the question `%s`: %w", plain.Shorten(text, longest), err)
+				return nil, fmt.Errorf("cannot read the question %s: %w", plain.Quote(text, longest), err)
 			}
 			// A question that names its closure gives the same for every fallback.
 			if in := &inquiries[i]; len(in.closures) == 0 || in.closures[0] != q.Closure {
@@ -134,17 +133,6 @@ func (c *queryCommand) fromArguments(base *analysis.Base) ([]inquiry, error) {
 		}
 	}
 	return inquiries, nil
-}
-
-// loadQuestions applies --from only if the file's own format is unclear, since it may differ from the base's.
-func (c *queryCommand) loadQuestions(t *terminal) (*analysis.Base, error) {
-	options := formats.Options{Questions: true}
-	if c.From != "" {
-		if _, unclear := (analysis.Disk{Options: options}).Open(c.Queries); unclear != nil {
-			options.Format = c.From
-		}
-	}
-	return t.load(c.Queries, options)
 }
 
 // warnOfUnknownAtoms keeps a typing slip from passing for a "no".

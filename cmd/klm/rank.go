@@ -55,13 +55,7 @@ func (c *rankCommand) Run(t *terminal) error {
 func rankingJSON(ranking *analysis.Ranking) rankJSON {
 	statements := make([]statementJSON, len(ranking.Base.Statements))
 	for i, s := range ranking.Base.Statements {
-		statements[i] = statementJSON{placeOf(s), s.Claim.String(), "classical", "inf"}
-		if s.Claim.Defeasible() {
-			statements[i].Kind = "defeasible"
-		}
-		if rank := ranking.Of(s); rank != analysis.Infinite {
-			statements[i].Rank = int(rank)
-		}
+		statements[i] = statementJSON{placeOf(s), s.Claim.String(), report.JSONKind(s), report.JSONRank(ranking.Of(s))}
 	}
 	return rankJSON{ranking.Engine, ranking.Consistent, statements}
 }

@@ -114,21 +114,8 @@ func (p *printer) show() { _ = p.Flush() }
 // table aligns columns by their width on a terminal.
 func (p *printer) table(indent string, rows [][]string) {
 	const widest = 100 // or one long cell would push its whole column out
-	var widths []int
-	for _, row := range rows {
-		for i, cell := range row {
-			if i == len(widths) {
-				widths = append(widths, 0)
-			}
-			widths[i] = max(widths[i], min(plain.Width(cell), widest))
-		}
-	}
-	for _, row := range rows {
-		text := indent
-		for i, cell := range row {
-			text += p.paintVerdict(plain.Printable(cell)) + strings.Repeat(" ", max(widths[i]-plain.Width(cell), 0)+2)
-		}
-		p.line(strings.TrimRight(text, " "))
+	for _, line := range plain.Table(rows, widest, p.paintVerdict) {
+		p.line(indent + line)
 	}
 }
 

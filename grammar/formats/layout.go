@@ -6,6 +6,7 @@ import (
 	"github.com/klm-lang/klm/grammar"
 	"github.com/klm-lang/klm/grammar/formats/internal/infocf"
 	"github.com/klm-lang/klm/grammar/formats/internal/source"
+	"github.com/klm-lang/klm/internal/chars"
 )
 
 // page puts statements and comments on lines, in the order and the paragraphs of the original.
@@ -69,7 +70,7 @@ func splitComments(file *grammar.File, index int, comments []grammar.Comment) (a
 		return taken
 	}
 	above = before(end)
-	beside = before(source.LineEnd(file.Text[:next], end))
+	beside = before(chars.LineEnd(file.Text[:next], end))
 	return above, beside, comments
 }
 

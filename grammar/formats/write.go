@@ -23,7 +23,7 @@ var targets = map[Format]target{
 }
 
 func spellKLM(name string) string {
-	if read, ok := grammar.AtomName(name); ok && read == name {
+	if source.IsAtom(name) {
 		return name
 	}
 	return source.Word(name)

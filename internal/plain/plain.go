@@ -38,6 +38,9 @@ func Shorten(text string, most int) string {
 	return text
 }
 
+// Quote puts text between backticks, cut to at most the given number of characters.
+func Quote(text string, most int) string { return "`" + Shorten(text, most) + "`" }
+
 // Printable replaces the characters that a terminal would obey rather than show.
 func Printable(text string) string {
 	return strings.Map(func(r rune) rune {

@@ -28,10 +28,10 @@ func Atom(ctx context.Context, r *analysis.Ranking, name string) []Block {
 		blocks = append(blocks, Block{Text: "Typically: " + typical + "."})
 	}
 	if lost := conclusions(traits.Overridden, name); lost != "" {
-		blocks = append(blocks, listing("", "Loses "+lost+", which it overrides:", traits.Overridden, fewListed))
+		blocks = append(blocks, Listing("", "Loses "+lost+", which it overrides:", traits.Overridden, fewListed))
 	}
 	if lost := conclusions(traits.Undecided, name); lost != "" {
-		blocks = append(blocks, listing("", "Loses "+lost+", which Rational Closure leaves open:", traits.Undecided, fewListed))
+		blocks = append(blocks, Listing("", "Loses "+lost+", which Rational Closure leaves open:", traits.Undecided, fewListed))
 	}
 	return blocks
 }

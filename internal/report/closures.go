@@ -31,11 +31,11 @@ func (a account) method(ctx context.Context) []Block {
 	case a.Verifier != nil || a.Falsifier != nil:
 		return a.contest()
 	case a.Closure == "minimal-relevant":
-		return []Block{listing("Set aside", "Only the lowest-ranked rules of each conflict with "+antecedent+" go. Those that matter here:", a.Dropped, a.most)}
+		return []Block{Listing("Set aside", "Only the lowest-ranked rules of each conflict with "+antecedent+" go. Those that matter here:", a.Dropped, a.most)}
 	case a.Closure == "basic-relevant":
-		return []Block{listing("Set aside", "Only lower-ranked rules that are part of a conflict with "+antecedent+" go. Those that matter here:", a.Dropped, a.most)}
+		return []Block{Listing("Set aside", "Only lower-ranked rules that are part of a conflict with "+antecedent+" go. Those that matter here:", a.Dropped, a.most)}
 	default:
-		return []Block{listing("Set aside", "", a.Dropped, a.most)}
+		return []Block{Listing("Set aside", "", a.Dropped, a.most)}
 	}
 }
 
@@ -55,7 +55,7 @@ func (a account) contest() []Block {
 			blocks = append(blocks, Block{Heading: heading, Text: "No possible world has " + kind + "."})
 			continue
 		}
-		blocks = append(blocks, listing(heading, "With "+kind+", it breaks:", witness.Broken, a.most))
+		blocks = append(blocks, Listing(heading, "With "+kind+", it breaks:", witness.Broken, a.most))
 		for _, s := range witness.Broken {
 			count := counts[a.ranking.Of(s)]
 			count[side]++
@@ -97,7 +97,11 @@ func (a account) drowning(ctx context.Context, answers []analysis.Answer) []Bloc
 		return nil
 	}
 	systemW := analysis.Question{Claim: a.claim, Closure: "system-w"}
-	if a.ranking.Answer(ctx, systemW).Verdict != analysis.Entailed {
+	known := answers
+	if known == nil {
+		known = []analysis.Answer{a.ranking.Answer(ctx, systemW)}
+	}
+	if !slices.ContainsFunc(known, func(k analysis.Answer) bool { return k.Closure == systemW.Closure && k.Verdict == analysis.Entailed }) {
 		return nil
 	}
 	why, err := a.ranking.Explain(ctx, systemW)
@@ -116,5 +120,5 @@ func (a account) drowning(ctx context.Context, answers []analysis.Answer) []Bloc
 	drowned := slices.DeleteFunc(why.Support, func(s *analysis.Statement) bool { return a.ranking.Of(s) >= why.Rank })
 	text := fmt.Sprintf("It is entailed under %s. Rational Closure sets aside whole ranks, so along with the rules that conflict with %s it loses:",
 		strings.Join(entailing, ", "), quote(a.claim.Antecedent))
-	return []Block{listing("Drowning", text, drowned, a.most)}
+	return []Block{Listing("Drowning", text, drowned, a.most)}
 }

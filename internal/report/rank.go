@@ -62,7 +62,7 @@ func whyRank(ctx context.Context, r *analysis.Ranking, f *grammar.Formula, rank 
 	case len(set) == 0:
 		return []Block{{Text: quote(f) + " contradicts itself."}}
 	default:
-		return []Block{listing("", quote(f)+" is "+state+", because of:", set, fewListed)}
+		return []Block{Listing("", quote(f)+" is "+state+", because of:", set, fewListed)}
 	}
 }
 
@@ -86,7 +86,7 @@ func setAside(ctx context.Context, r *analysis.Ranking, f *grammar.Formula, rank
 		}
 		high = max(high, from)
 		heading := "R" + ranksAre(low, high)[1:] + " set aside"
-		blocks = append(blocks, listing(heading, quote(f)+" is exceptional, because of:", set, manyListed))
+		blocks = append(blocks, Listing(heading, quote(f)+" is exceptional, because of:", set, manyListed))
 		low = high + 1
 	}
 	return blocks

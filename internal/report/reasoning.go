@@ -79,7 +79,7 @@ func (a account) grounds() []Block {
 		if len(a.Support) == 0 {
 			text = ifEmpty
 		}
-		return []Block{listing(heading, text, a.Support, a.most)}
+		return []Block{Listing(heading, text, a.Support, a.most)}
 	}
 	const needsNone = "It holds by logic alone."
 	switch antecedent := a.claim.Antecedent; {
@@ -117,7 +117,7 @@ func (a account) counterexample() Block {
 	if len(a.Broken) == 0 || !a.claim.Defeasible() {
 		return Block{Heading: "Counterexample", Text: text}
 	}
-	return listing("Counterexample", text+" It breaks only rules that were set aside:", a.Broken, a.most)
+	return Listing("Counterexample", text+" It breaks only rules that were set aside:", a.Broken, a.most)
 }
 
 // world names the atoms of the question and of the broken rules first, since a large base has many others.

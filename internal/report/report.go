@@ -27,7 +27,8 @@ const (
 	manyListed = 200
 )
 
-func listing(heading, text string, statements []*analysis.Statement, most int) Block {
+// Listing makes a block of at most so many statements, and counts the rest.
+func Listing(heading, text string, statements []*analysis.Statement, most int) Block {
 	shown := min(len(statements), most)
 	return Block{Heading: heading, Text: text, Statements: statements[:shown], More: len(statements) - shown}
 }
@@ -36,7 +37,7 @@ const longestQuote = 80
 
 func quote(text fmt.Stringer) string { return quoteName(text.String()) }
 
-func quoteName(name string) string { return "`" + plain.Shorten(name, longestQuote) + "`" }
+func quoteName(name string) string { return plain.Quote(name, longestQuote) }
 
 func negation(f *grammar.Formula) *grammar.Formula {
 	if f.Op == grammar.Not {
@@ -46,10 +47,11 @@ func negation(f *grammar.Formula) *grammar.Formula {
 }
 
 func unfinished(err error) []Block {
-	return []Block{{Text: "The reason is unknown: " + cause(err) + "."}}
+	return []Block{{Text: "The reason is unknown: " + Cause(err) + "."}}
 }
 
-func cause(err error) string {
+// Cause tells why some work did not finish.
+func Cause(err error) string {
 	switch {
 	case errors.Is(err, context.DeadlineExceeded):
 		return "out of time"
@@ -84,7 +86,7 @@ func Outcome(a analysis.Answer) string {
 	case analysis.Inconsistent:
 		return "⚠ The base is inconsistent"
 	default:
-		return "? Unknown (" + cause(a.Err) + ")"
+		return "? Unknown (" + Cause(a.Err) + ")"
 	}
 }
 

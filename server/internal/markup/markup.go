@@ -4,6 +4,7 @@ package markup
 
 import (
 	"fmt"
+	"math"
 	"regexp"
 	"strings"
 
@@ -155,19 +156,5 @@ func markdownTable(rows [][]string) string {
 }
 
 func textTable(rows [][]string) string {
-	widths := map[int]int{}
-	for _, row := range rows {
-		for column, cell := range row {
-			widths[column] = max(widths[column], plain.Width(plain.Printable(cell)))
-		}
-	}
-	lines := make([]string, len(rows))
-	for i, row := range rows {
-		for column, cell := range row {
-			cell = plain.Printable(cell)
-			lines[i] += cell + strings.Repeat(" ", widths[column]-plain.Width(cell)+2)
-		}
-		lines[i] = strings.TrimRight(lines[i], " ")
-	}
-	return strings.Join(lines, "\n")
+	return strings.Join(plain.Table(rows, math.MaxInt, func(cell string) string { return cell }), "\n")
 }

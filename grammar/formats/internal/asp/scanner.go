@@ -6,6 +6,7 @@ import (
 
 	"github.com/klm-lang/klm/grammar"
 	"github.com/klm-lang/klm/grammar/formats/internal/source"
+	"github.com/klm-lang/klm/internal/chars"
 )
 
 type kind uint8
@@ -74,7 +75,7 @@ func (s *scanner) since(first token) grammar.Span {
 // commentEnd returns the end of the comment at start, or -1, and the characters that mark it.
 func commentEnd(text string, start int) (stop int, markers string) {
 	if !strings.HasPrefix(text[start:], "%*") {
-		return source.LineEnd(text, start), "%"
+		return chars.LineEnd(text, start), "%"
 	}
 	// As in clingo, block comments nest.
 	for at, depth := start, 0; at+1 < len(text); at++ {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/klm-lang/klm/grammar"
 	"github.com/klm-lang/klm/grammar/formats/internal/source"
+	"github.com/klm-lang/klm/internal/chars"
 )
 
 // Kind tells what a token is. Which kinds are connectives is up to the Dialect.
@@ -104,7 +105,7 @@ func (s *Scanner) Peek() Token {
 			return token
 		}
 		token.Span = grammar.Span{Start: start, End: end}
-		token.StartsLine = token.StartsLine || source.LineEnd(s.text[:end], start) < end
+		token.StartsLine = token.StartsLine || chars.LineEnd(s.text[:end], start) < end
 		if end > s.recorded {
 			s.out.Comment(token.Span, markers)
 			s.recorded = end
@@ -144,7 +145,7 @@ func (s *Scanner) SkipLine() {
 func commentEnd(text string, start int) (end int, markers string) {
 	switch rest := text[start:]; {
 	case strings.HasPrefix(rest, "%"), strings.HasPrefix(rest, "#"), strings.HasPrefix(rest, "//"):
-		return source.LineEnd(text, start), rest[:1]
+		return chars.LineEnd(text, start), rest[:1]
 	case strings.HasPrefix(rest, "/*"):
 		if length := strings.Index(rest[2:], "*/"); length >= 0 {
 			return start + length + len("/**/"), "/*"

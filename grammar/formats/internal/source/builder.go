@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/klm-lang/klm/grammar"
+	"github.com/klm-lang/klm/internal/chars"
 )
 
 // Builder collects a file's statements, comments and errors, up to the limits of package grammar.
@@ -51,7 +52,7 @@ func (b *Builder) Fail(fault *grammar.Error, leftOut grammar.Span) {
 func (b *Builder) Comment(span grammar.Span, markers string) {
 	text := b.file.Text[:span.End]
 	for start := span.Start; start < span.End && b.hasRoom(start); {
-		end := LineEnd(text, start)
+		end := chars.LineEnd(text, start)
 		line := strings.TrimRightFunc(text[start:end], grammar.IsSpace)
 		body := strings.TrimLeft(line, markers)
 		if end == span.End && len(markers) > 1 {
@@ -70,7 +71,7 @@ func (b *Builder) Label(name grammar.Span) {
 		if comment.Span.Start < name.End {
 			return
 		}
-		if LineEnd(b.file.Text[:comment.Span.Start], name.End) == comment.Span.Start {
+		if chars.LineEnd(b.file.Text[:comment.Span.Start], name.End) == comment.Span.Start {
 			b.file.Comments[i].Text = strings.TrimSuffix(b.file.Text[name.Start:name.End]+": "+comment.Text, " ")
 			return
 		}

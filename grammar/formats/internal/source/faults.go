@@ -36,5 +36,5 @@ func Quote(text string) string {
 	if r, size := utf8.DecodeRuneInString(text); size == len(text) && (!unicode.IsGraphic(r) || r == utf8.RuneError) {
 		return fmt.Sprintf("the invisible or unreadable character %U", r)
 	}
-	return "`" + plain.Printable(plain.Shorten(text, 60)) + "`"
+	return plain.Printable(plain.Quote(text, 60))
 }

@@ -9,20 +9,22 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/klm-lang/klm/grammar"
+	"github.com/klm-lang/klm/internal/chars"
 )
 
 // Word returns a name without arguments that is an atom in a .klm file, and close to the given one.
 func Word(name string) string {
-	if !isAtom(name) || strings.Contains(name, "(") {
+	if !IsAtom(name) || strings.Contains(name, "(") {
 		name = joinWords(name)
 	}
-	if !isAtom(name) {
+	if !IsAtom(name) {
 		name += "_" // it is a reserved word
 	}
 	return name
 }
 
-func isAtom(name string) bool {
+// IsAtom reports whether a .klm file reads the name as that very atom.
+func IsAtom(name string) bool {
 	read, ok := grammar.AtomName(name)
 	return ok && read == name
 }
@@ -30,7 +32,7 @@ func isAtom(name string) bool {
 var spelledOut = strings.NewReplacer("'", " prime ", "(-", " minus ", ",-", " minus ")
 
 func joinWords(name string) string {
-	words := strings.FieldsFunc(spelledOut.Replace(name), func(r rune) bool { return !isWordChar(r) })
+	words := strings.FieldsFunc(spelledOut.Replace(name), func(r rune) bool { return !chars.InWord(r) })
 	if len(words) == 0 {
 		return "atom"
 	}

@@ -2,19 +2,11 @@ package source
 
 import (
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"github.com/klm-lang/klm/grammar"
+	"github.com/klm-lang/klm/internal/chars"
 )
-
-// LineEnd returns the offset of the first line break from offset on, or the end of the text.
-func LineEnd(text string, offset int) int {
-	if length := strings.IndexAny(text[offset:], "\r\n"); length >= 0 {
-		return offset + length
-	}
-	return len(text)
-}
 
 // LineBreaks counts the line ends in text, of all three kinds.
 func LineBreaks(text string) int {
@@ -36,19 +28,11 @@ func SkipSpace(text string, offset int) (end int, broken bool) {
 // Primes may follow its first character.
 func WordEnd(text string, offset int) int {
 	for i, r := range text[offset:] {
-		if !isWordChar(r) && (r != '\'' || i == 0) {
+		if !chars.InWord(r) && (r != '\'' || i == 0) {
 			return offset + i
 		}
 	}
 	return len(text)
-}
-
-func isWordChar(r rune) bool {
-	if r < utf8.RuneSelf {
-		return r == '_' || '0' <= r && r <= '9' || 'a' <= r|0x20 && r|0x20 <= 'z'
-	}
-	// The two joiners are part of ordinary words in Persian and Indic scripts.
-	return unicode.In(r, unicode.L, unicode.M, unicode.Nd) || r == '\u200c' || r == '\u200d'
 }
 
 // Unmask returns the ASCII character for which a PDF or a word processor gave r, or else r.

@@ -59,8 +59,7 @@ export function editingTests(test: Test): void {
     await code.open("strict.klm");
     await counts(code.errors, 1);
     await code.goTo(3, 2);
-    await code.press("Control+.");
-    await shows(code.page.locator(".action-widget .monaco-list-row.focused"), /bird \|~ flies/);
+    await code.summon(["Control+."], code.page.locator(".action-widget .monaco-list-row.focused"), /bird \|~ flies/);
     await code.press("Enter");
     await code.reads(/^bird \|~ flies/);
     await counts(code.errors, 0);

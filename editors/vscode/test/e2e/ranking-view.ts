@@ -41,7 +41,8 @@ export function viewTests(test: Test): void {
 
   test("explains an answer when its lens is clicked", async (code) => {
     await code.open("ranked.klm");
-    await shows(code.status, /clingo 5/);
+    // clingo's result redraws the lenses, and a click on one that is being replaced is lost.
+    await shows(code.lenses.first(), /clingo 5/);
     await code.lenses.getByText("Not entailed").click();
     await shows(code.view(".reasoning"), /^✗ Not entailed.*penguin \|~ has_wings.*drown.*lexicographic/i);
     await shows(code.view(".set-aside .formula"), /^bird \|~ flies\nbird \|~ has_wings$/);

@@ -29,7 +29,7 @@ async function takeScreenshot(path: string, theme: string): Promise<void> {
   try {
     await code.open("birds.klm");
     await code.run("View: Close Primary Side Bar");
-    await shows(code.status, /clingo 5/);
+    await shows(code.lenses.first(), /clingo 5/);
     await code.lenses.getByText("Not entailed").nth(1).click();
     await shows(code.view(".reasoning h2"), /has_wings/);
     await useInterfaceFont(code);

@@ -110,25 +110,29 @@ export class Workbench {
     return this.page.frameLocator("iframe.webview.ready").frameLocator("#active-frame").locator(selector);
   }
 
-  /** Waits until the lines in sight, with their inlay hints, match. */
+  /** The lines in sight, with their inlay hints. */
+  async text(): Promise<string> {
+    const lines = await this.editor.locator(".view-line").evaluateAll((elements: HTMLElement[]) =>
+      // The editor reuses its elements, so their order is not that of the lines.
+      elements.sort((a, b) => a.offsetTop - b.offsetTop).map((line) => line.textContent.replace(/\s+/g, " ").trim()),
+    );
+    return lines.join("\n");
+  }
+
   reads(wanted: RegExp): Promise<void> {
-    return eventually(async () => {
-      const lines = await this.editor.locator(".view-line").evaluateAll((elements: HTMLElement[]) =>
-        // The editor reuses its elements, so their order is not that of the lines.
-        elements.sort((a, b) => a.offsetTop - b.offsetTop).map((line) => line.textContent.replace(/\s+/g, " ").trim()),
-      );
-      assert.match(lines.join("\n"), wanted);
-    });
+    return eventually(async () => assert.match(await this.text(), wanted));
   }
 
   async press(...keys: string[]): Promise<void> {
     for (const key of keys) {
+      await this.settleFocus();
       await this.page.keyboard.press(key);
     }
   }
 
-  type(text: string): Promise<void> {
-    return this.page.keyboard.type(text);
+  async type(text: string): Promise<void> {
+    await this.settleFocus();
+    await this.page.keyboard.type(text);
   }
 
   run(command: string): Promise<void> {
@@ -163,9 +167,14 @@ export class Workbench {
   /** Opens the hover at a place until it matches. An open hover does not change. */
   async hover(line: number, column: number, wanted: RegExp): Promise<void> {
     await this.goTo(line, column);
-    await eventually(async () => {
-      await this.press("Escape", "Control+K", "Control+I");
-      await shows(this.page.locator(".monaco-hover:visible"), wanted, patienceMilliseconds / 20);
+    await this.summon(["Control+K", "Control+I"], this.page.locator(".monaco-hover:visible"), wanted);
+  }
+
+  /** Opens a pop-up until it matches. VS Code drops the request for one when the diagnostics change meanwhile. */
+  summon(keys: string[], popUp: Locator, wanted: RegExp): Promise<void> {
+    return eventually(async () => {
+      await this.press("Escape", ...keys);
+      await shows(popUp, wanted, patienceMilliseconds / 20);
     });
   }
 
@@ -175,6 +184,14 @@ export class Workbench {
       await this.run("View: Revert and Close Editor");
       await counts(tabs, open - 1);
     }
+  }
+
+  /**
+   * VS Code notices a loss of focus on a timer, and the browser runs keys ahead of timers. Until then a key has the
+   * meaning it had before: after Quick Open, Control+End still goes to the end of its list. Timers run in order.
+   */
+  private async settleFocus(): Promise<void> {
+    await this.page.evaluate(() => new Promise((resolve) => setTimeout(resolve)));
   }
 
   /** Chooses from Quick Open. It tries again, since an extension's commands and a folder's files arrive late. */

@@ -24,8 +24,8 @@ var Closures = []*Closure{
 	{"rational", "system-z", rational{}},
 	{"lexicographic", "", lexicographic{}},
 	{"system-w", "", systemW{}},
-	{"basic-relevant", "", relevant{}},
-	{"minimal-relevant", "", relevant{lowestOnly: true}},
+	{"basic-relevant", "", basicRelevant},
+	{"minimal-relevant", "", minimalRelevant},
 	{"preferential", "system-p", preferential{}},
 }
 

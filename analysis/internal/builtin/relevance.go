@@ -7,17 +7,17 @@ import (
 	"github.com/klm-lang/klm/analysis/internal/sat"
 )
 
-// relevant sets aside, of the ranks below the antecedent's, only the rules that
-// belong to some minimal conflict with it. With lowestOnly, a rule must also be
-// of the lowest rank in that conflict.
-type relevant struct{ lowestOnly bool }
+// relevance is the search that both relevant closures use. Of the ranks below the antecedent's,
+// it sets aside only rules that belong to some minimal conflict with it. With lowestOnly, a rule
+// must also be of the lowest rank in that conflict.
+type relevance struct{ lowestOnly bool }
 
-func (r relevant) entails(in *inquiry) bool {
+func (r relevance) entails(in *inquiry) bool {
 	// A lexicographically best world breaks relevant rules only, so it is a counterexample here too.
 	return rational{}.entails(in) || in.gainedByCounting() && r.prove(in, map[int]bool{})
 }
 
-func (r relevant) explain(in *inquiry) Evidence {
+func (r relevance) explain(in *inquiry) Evidence {
 	isRelevant := map[int]bool{}
 	// A best world of the antecedent shows some relevant rules at little cost.
 	world := in.bestCounterexample()
@@ -48,7 +48,7 @@ func (r relevant) explain(in *inquiry) Evidence {
 // prove looks for a proof that uses no rule that is set aside, and leaves its
 // core, or else a counterexample, in the prober. Relevance is costly to settle,
 // so it is settled, and noted in isRelevant, only for rules that a proof would use.
-func (r relevant) prove(in *inquiry, isRelevant map[int]bool) bool {
+func (r relevance) prove(in *inquiry, isRelevant map[int]bool) bool {
 	isDropped := func(rule int) bool { return in.ranks[rule] < in.rank && isRelevant[rule] }
 	isSettled := func(rule int) bool {
 		_, noted := isRelevant[rule]
@@ -71,7 +71,7 @@ func (r relevant) prove(in *inquiry, isRelevant map[int]bool) bool {
 // examine takes one step towards settling whether a rule is relevant. It is so just when some
 // world of the antecedent breaks it, and could keep it only by breaking a rule that it keeps.
 // The rule's literal in candidates stands for the worlds that may yet be such a one.
-func (r relevant) examine(in *inquiry, rule int, candidates map[int]sat.Lit, isRelevant map[int]bool) {
+func (r relevance) examine(in *inquiry, rule int, candidates map[int]sat.Lit, isRelevant map[int]bool) {
 	near := in.near
 	material := in.rules[rule].Material()
 	candidate, begun := candidates[rule]

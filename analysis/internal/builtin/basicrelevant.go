@@ -1,0 +1,4 @@
+package builtin
+
+// basicRelevant may set aside any rule of a minimal conflict with the antecedent.
+var basicRelevant = relevance{}

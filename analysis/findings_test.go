@@ -87,6 +87,12 @@ func TestFindings(t *testing.T) {
 			want: "1 error import; a.klm:1 error import; b.klm:1 error syntax"},
 		{name: "a conflict across files", text: "import \"a.klm\"\n!a", others: memory{"a.klm": "a"},
 			want: "a.klm:1 error inconsistent [a.klm:1 2]; 2 error inconsistent [a.klm:1 2]; 1 error inconsistent [a.klm:1 2]"},
+		{name: "an imported cause", text: "import \"a.klm\"\np -> b\np |~ !f", others: memory{"a.klm": "x |~ y\nb -> f"},
+			want: "2 warning impossible [a.klm:2 2 3]; 3 error impossible [a.klm:2 2 3]; 1 warning impossible [a.klm:2 2 3]; a.klm:2 error impossible [a.klm:2 2 3]"},
+		{name: "an imported effect", text: "import \"a.klm\"\n!p", others: memory{"a.klm": "p -> b"},
+			want: "a.klm:1 warning impossible [2]; 1 warning impossible [2]; 2 warning impossible [2]"},
+		{name: "an imported cause is marked once", text: "import \"a.klm\"\np |~ x\nq |~ x", others: memory{"a.klm": "!p & !q"},
+			want: "2 error impossible [a.klm:1]; 3 error impossible [a.klm:1]; 1 error impossible [a.klm:1]; a.klm:1 error impossible [a.klm:1]"},
 		{name: "a duplicate of an imported rule", text: "a |~ b\nimport \"a.klm\"", others: memory{"a.klm": "a |~ b"}, want: "1 warning duplicate [a.klm:1]"},
 	} {
 		t.Run(test.name, func(t *testing.T) {

@@ -48,11 +48,26 @@ func (r *Ranking) impossibleFindings(ctx context.Context) ([]Finding, error) {
 	})
 	causes := causeFinder{base: base, reasoner: solved.reasoner.Isolated(), known: map[*logic.Formula]*cause{}, rootOf: map[*Statement]*cause{}}
 	findings := make([]Finding, len(suspects))
+	effects := make([]effect, len(suspects))
 	for i, s := range suspects {
 		premise, _ := s.Claim.Sides()
-		findings[i] = base.impossibleFinding(s, causes.find(ctx, premise, premiseOf(s)))
+		effects[i] = effect{s, causes.find(ctx, premise, premiseOf(s))}
+		findings[i] = base.impossibleFinding(effects[i])
 	}
-	return base.alsoOnImports(findings), nil
+	return append(base.alsoOnImports(findings), base.inOtherFiles(effects)...), nil
+}
+
+// effect is a statement whose antecedent is impossible.
+type effect struct {
+	*Statement
+	why *cause
+}
+
+func (e effect) severity() Severity {
+	if e.Claim.Defeasible() {
+		return Error
+	}
+	return Warning
 }
 
 // cause tells why a formula is impossible.
@@ -99,12 +114,14 @@ func (c *causeFinder) find(ctx context.Context, premise *grammar.Formula, key *l
 	return found
 }
 
-func (b *Base) impossibleFinding(s *Statement, why *cause) Finding {
+func (b *Base) impossibleFinding(e effect) Finding {
+	s, why := e.Statement, e.why
 	premise, _ := s.Claim.Sides()
-	finding := s.finding(Warning, codeImpossible, "%s is impossible, so this statement never applies", quote(premise))
+	outcome := "this statement never applies"
 	if s.Claim.Defeasible() {
-		finding = s.finding(Error, codeImpossible, "%s is impossible, so this rule has rank ∞", quote(premise))
+		outcome = "this rule has rank ∞"
 	}
+	finding := s.finding(e.severity(), codeImpossible, "%s is impossible, so %s", quote(premise), outcome)
 	switch {
 	case !why.explained:
 		finding.Message += "; mend the conflicts that are reported first, and check again"

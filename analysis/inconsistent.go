@@ -54,24 +54,3 @@ func isLiteral(f *grammar.Formula) bool {
 func all[T any](items []T, test func(T) bool) bool {
 	return !slices.ContainsFunc(items, func(item T) bool { return !test(item) })
 }
-
-// alsoOnImports adds a finding to each of the root's import lines that brings in part of a conflict.
-func (b *Base) alsoOnImports(conflicts []Finding) []Finding {
-	flagged := map[*Statement]bool{nil: true}
-	for _, conflict := range conflicts {
-		flag := func(document *Document) {
-			if line := b.via[document]; !flagged[line] {
-				flagged[line] = true
-				onImport := conflict
-				onImport.Document, onImport.Span = line.Document, line.Span
-				onImport.Message = "with this import, " + conflict.Message
-				conflicts = append(conflicts, onImport)
-			}
-		}
-		flag(conflict.Document)
-		for _, s := range conflict.Related {
-			flag(s.Document)
-		}
-	}
-	return conflicts
-}

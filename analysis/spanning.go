@@ -1,0 +1,66 @@
+package analysis
+
+import "cmp"
+
+// alsoOnImports adds a finding to each of the root's import lines that brings in part of a conflict.
+func (b *Base) alsoOnImports(conflicts []Finding) []Finding {
+	flagged := map[*Statement]bool{nil: true}
+	for _, conflict := range conflicts {
+		flag := func(document *Document) {
+			if line := b.via[document]; !flagged[line] {
+				flagged[line] = true
+				onImport := conflict
+				onImport.Document, onImport.Span = line.Document, line.Span
+				onImport.Message = "with this import, " + conflict.Message
+				conflicts = append(conflicts, onImport)
+			}
+		}
+		flag(conflict.Document)
+		for _, s := range conflict.Related {
+			flag(s.Document)
+		}
+	}
+	return conflicts
+}
+
+// inOtherFiles marks one member of a conflict in each file that has a part in it, but none of its effects.
+func (b *Base) inOtherFiles(effects []effect) []Finding {
+	type sighting struct {
+		root     *cause
+		document *Document
+	}
+	shown := map[sighting]bool{}
+	for _, e := range effects {
+		shown[sighting{cmp.Or(e.why.root, e.why), e.Document}] = true
+	}
+	var findings []Finding
+	visited, marked := map[*cause]bool{}, map[*Statement]bool{}
+	// A conflict is as bad as its worst effect.
+	for _, severity := range []Severity{Error, Warning} {
+		for _, e := range effects {
+			if e.severity() != severity || visited[e.why] {
+				continue
+			}
+			visited[e.why] = true
+			for _, member := range e.why.set {
+				here := sighting{cmp.Or(e.why.root, e.why), member.Document}
+				if !shown[here] && !marked[member] {
+					marked[member] = true
+					findings = append(findings, b.memberFinding(member, e))
+				}
+				shown[here] = true
+			}
+		}
+	}
+	return findings
+}
+
+func (b *Base) memberFinding(member *Statement, e effect) Finding {
+	finding := member.finding(e.severity(), codeImpossible, "%s is impossible on %s: %s",
+		quote(e.why.premise), e.place(member.Document), ruledOutBy(e.why.set))
+	if len(e.why.set) > 1 {
+		finding.Message += ", and this is one of them"
+	}
+	finding.Related, finding.fixes = e.why.set, b.repairs(member, e.why.set, e.why.premise)
+	return finding
+}

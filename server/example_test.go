@@ -23,7 +23,6 @@ func ExampleServe() {
 
 	conn := jsonrpc2.NewConn(jsonrpc2.NewStream(editorEnd))
 	conn.Go(ctx, jsonrpc2.MethodNotFoundHandler)
-	defer conn.Close()
 	var result struct {
 		ServerInfo struct {
 			Name    string `json:"name"`
@@ -34,5 +33,8 @@ func ExampleServe() {
 		log.Fatal(err)
 	}
 	fmt.Println(result.ServerInfo.Name, result.ServerInfo.Version)
+	if err := conn.Close(); err != nil {
+		log.Fatal(err)
+	}
 	// Output: klm 1.0.0
 }

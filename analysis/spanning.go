@@ -25,6 +25,9 @@ func (b *Base) alsoOnImports(conflicts []Finding) []Finding {
 
 // inOtherFiles marks one member of a conflict in each file that has a part in it, but none of its effects.
 func (b *Base) inOtherFiles(effects []effect) []Finding {
+	if len(b.Documents) == 1 {
+		return nil
+	}
 	type sighting struct {
 		root     *cause
 		document *Document

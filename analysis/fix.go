@@ -1,10 +1,10 @@
 package analysis
 
 import (
-	"path/filepath"
 	"strings"
 
 	"github.com/klm-lang/klm/grammar"
+	"github.com/klm-lang/klm/internal/filename"
 )
 
 // Fix is a set of edits that do not overlap.
@@ -23,7 +23,7 @@ type Edit struct {
 // canApply rules out edits to imported files of other formats, since edits are in .klm syntax.
 func (b *Base) canApply(fix Fix) bool {
 	return len(fix.Edits) > 0 && all(fix.Edits, func(edit Edit) bool {
-		return edit.Document == b.Root || strings.EqualFold(filepath.Ext(edit.Document.Path), ".klm")
+		return edit.Document == b.Root || filename.IsKLM(edit.Document.Path)
 	})
 }
 

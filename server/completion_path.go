@@ -10,8 +10,8 @@ import (
 	"go.lsp.dev/protocol"
 
 	"github.com/klm-lang/klm/grammar"
+	"github.com/klm-lang/klm/internal/filename"
 	"github.com/klm-lang/klm/server/internal/fuzzy"
-	"github.com/klm-lang/klm/server/internal/workspace"
 )
 
 var importable = []string{".klm", ".cl", ".lp", ".txt"}
@@ -40,7 +40,7 @@ func (v *view) pathsIn(folder string, replaced grammar.Span, quotes string) *pro
 	list, pattern := &protocol.CompletionList{}, fuzzy.New(v.file.Text[replaced.Start:replaced.End])
 	for _, entry := range entries {
 		name, path := entry.Name(), filepath.Join(folder, entry.Name())
-		if workspace.Hidden(name) || path == v.file.Path || pattern.Match(name) == fuzzy.None {
+		if filename.Hidden(name) || path == v.file.Path || pattern.Match(name) == fuzzy.None {
 			continue
 		}
 		if list.IsIncomplete = len(list.Items) == maxCompletions; list.IsIncomplete {

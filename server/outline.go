@@ -8,7 +8,6 @@ import (
 	"go.lsp.dev/protocol"
 
 	"github.com/klm-lang/klm/grammar"
-	"github.com/klm-lang/klm/internal/plain"
 	"github.com/klm-lang/klm/server/internal/markup"
 )
 
@@ -44,11 +43,10 @@ func sectionsOf(syntax *grammar.File) []section {
 }
 
 func (s section) title() string {
-	const maxLength = 200
 	if s.heading.Text == "" {
 		return "##"
 	}
-	return plain.Printable(plain.Shorten(s.heading.Text, maxLength))
+	return markup.Line(s.heading.Text)
 }
 
 // outline gives the sections, and the statements in each.

@@ -12,6 +12,7 @@ import (
 	"github.com/klm-lang/klm/analysis"
 	"github.com/klm-lang/klm/grammar"
 	"github.com/klm-lang/klm/grammar/formats"
+	"github.com/klm-lang/klm/internal/filename"
 )
 
 const stdinName = "<stdin>"
@@ -135,9 +136,9 @@ func klmFiles(root string) (files []string, failures error) {
 		case err != nil:
 			failures = errors.Join(failures, err)
 		case path == start:
-		case entry.IsDir() && (strings.HasPrefix(entry.Name(), ".") || entry.Name() == "node_modules"):
+		case entry.IsDir() && filename.Hidden(entry.Name()):
 			return filepath.SkipDir
-		case !entry.IsDir() && !strings.HasPrefix(entry.Name(), ".") && strings.EqualFold(filepath.Ext(path), ".klm"):
+		case !entry.IsDir() && !filename.Hidden(entry.Name()) && filename.IsKLM(path):
 			files = append(files, path)
 		}
 		return nil

@@ -8,6 +8,7 @@ import (
 	"go.lsp.dev/uri"
 
 	"github.com/klm-lang/klm/analysis"
+	"github.com/klm-lang/klm/internal/filename"
 )
 
 // maxCachedText bounds the text, in bytes, of the parsed files that are kept.
@@ -55,7 +56,7 @@ func (d *disk) read(path string, current stamp) (*File, error) {
 	}
 	address := uri.File(path)
 	file := &File{
-		URI: address, Path: path, Text: document.Syntax.Text, Native: isKLM(path),
+		URI: address, Path: path, Text: document.Syntax.Text, Native: filename.IsKLM(path),
 		identity: identify(address), unit: d.unit, document: document,
 	}
 

@@ -3,8 +3,6 @@
 package workspace
 
 import (
-	"path/filepath"
-	"strings"
 	"sync"
 	"sync/atomic"
 
@@ -104,5 +102,3 @@ func (f *File) Lose(reason string) *File {
 	lost.document = &analysis.Document{Path: f.Path, Syntax: &grammar.File{Errors: []grammar.Error{{Message: reason, Limit: true}}}}
 	return lost
 }
-
-func isKLM(path string) bool { return strings.EqualFold(filepath.Ext(path), ".klm") }

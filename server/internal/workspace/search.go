@@ -9,6 +9,8 @@ import (
 	"strings"
 
 	"go.lsp.dev/uri"
+
+	"github.com/klm-lang/klm/internal/filename"
 )
 
 // Limits on a search, in case the workspace is a whole disk.
@@ -59,11 +61,11 @@ func (s *search) walk(folder string, deep bool) {
 		case entry == nil || s.stopped():
 			return fs.SkipAll
 		case entry.IsDir():
-			if s.walked[filepath.Clean(path)] || path != root && (!deep || Hidden(entry.Name())) {
+			if s.walked[filepath.Clean(path)] || path != root && (!deep || filename.Hidden(entry.Name())) {
 				return fs.SkipDir
 			}
 			s.walked[filepath.Clean(path)] = true
-		case isKLM(path):
+		case filename.IsKLM(path):
 			s.add(path)
 		}
 		return nil
@@ -75,9 +77,6 @@ func (s *search) add(path string) {
 		s.found[file.identity] = file
 	}
 }
-
-// Hidden reports whether a name is one that searches and completion pass over.
-func Hidden(name string) bool { return strings.HasPrefix(name, ".") || name == "node_modules" }
 
 // Neighbours returns the files in which an atom of the origin is the same atom,
 // and all the files that share a base with one of those. Two files that use one

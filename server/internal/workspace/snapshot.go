@@ -9,6 +9,7 @@ import (
 	"go.lsp.dev/uri"
 
 	"github.com/klm-lang/klm/grammar"
+	"github.com/klm-lang/klm/internal/filename"
 )
 
 // Snapshot is the state of the editor at one moment. A change gives a new one.
@@ -28,7 +29,7 @@ func (s Snapshot) NewBuffer(address uri.URI, language, text string, version int3
 	path := PathOf(address)
 	return &File{
 		URI: address, Path: path, Text: text, Version: version, Open: true,
-		Native: language == "klm" || path == "" || isKLM(path), identity: identify(address), unit: s.disk.unit,
+		Native: language == "klm" || path == "" || filename.IsKLM(path), identity: identify(address), unit: s.disk.unit,
 	}
 }
 

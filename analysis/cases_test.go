@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/klm-lang/klm/analysis"
-	"github.com/klm-lang/klm/internal/clingotest"
+	"github.com/klm-lang/klm/internal/testsupport/clingotest"
 )
 
 // referenceCase is a line of testdata/cases.jsonl, which was solved by truth table.

@@ -15,8 +15,8 @@ import (
 	"time"
 
 	"github.com/klm-lang/klm/analysis"
-	"github.com/klm-lang/klm/internal/clingotest"
 	"github.com/klm-lang/klm/internal/generate"
+	"github.com/klm-lang/klm/internal/testsupport/clingotest"
 )
 
 // fakeClingo writes a shell script, at a path with a space, that gives a version and else runs the body.

@@ -7,7 +7,7 @@ import (
 
 	"github.com/klm-lang/klm/analysis"
 	"github.com/klm-lang/klm/internal/generate"
-	"github.com/klm-lang/klm/internal/truthtable"
+	"github.com/klm-lang/klm/internal/testsupport/truthtable"
 )
 
 // Short cuts settle most random questions. This seeks out those between rational and

@@ -12,7 +12,7 @@ import (
 	"github.com/klm-lang/klm/analysis"
 	"github.com/klm-lang/klm/grammar"
 	"github.com/klm-lang/klm/grammar/formats"
-	"github.com/klm-lang/klm/internal/clingotest"
+	"github.com/klm-lang/klm/internal/testsupport/clingotest"
 )
 
 // corpusFolder holds other people's bases, and .tsv tables of answers with the columns

@@ -8,7 +8,7 @@ import (
 
 	"github.com/klm-lang/klm/analysis"
 	"github.com/klm-lang/klm/grammar"
-	"github.com/klm-lang/klm/internal/truthtable"
+	"github.com/klm-lang/klm/internal/testsupport/truthtable"
 )
 
 func checkMinimal(t *testing.T, what any, set []*analysis.Statement, shows func([]grammar.Claim) bool) {

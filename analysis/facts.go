@@ -6,7 +6,7 @@ import (
 
 	"github.com/klm-lang/klm/analysis/internal/clingo"
 	"github.com/klm-lang/klm/analysis/internal/logic"
-	"github.com/klm-lang/klm/internal/plain"
+	"github.com/klm-lang/klm/internal/text/plain"
 )
 
 // Facts returns the base and its Questions as clingo gets them, for the programs in package

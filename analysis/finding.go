@@ -6,7 +6,7 @@ import (
 	"path/filepath"
 
 	"github.com/klm-lang/klm/grammar"
-	"github.com/klm-lang/klm/internal/plain"
+	"github.com/klm-lang/klm/internal/text/plain"
 )
 
 // Severity tells how bad a finding is.

@@ -4,7 +4,7 @@ import (
 	"strings"
 
 	"github.com/klm-lang/klm/grammar"
-	"github.com/klm-lang/klm/internal/filename"
+	"github.com/klm-lang/klm/internal/text/filename"
 )
 
 // Fix is a set of edits that do not overlap.

@@ -9,7 +9,7 @@ import (
 	"github.com/klm-lang/klm/analysis"
 	"github.com/klm-lang/klm/grammar"
 	"github.com/klm-lang/klm/grammar/formats"
-	"github.com/klm-lang/klm/internal/clingotest"
+	"github.com/klm-lang/klm/internal/testsupport/clingotest"
 )
 
 // memory is a set of files by path, with no disk.

@@ -9,7 +9,7 @@ import (
 	"github.com/klm-lang/klm/analysis/internal/builtin"
 	"github.com/klm-lang/klm/analysis/internal/logic"
 	"github.com/klm-lang/klm/grammar"
-	"github.com/klm-lang/klm/internal/plain"
+	"github.com/klm-lang/klm/internal/text/plain"
 )
 
 // Bounds on the minimal sets that are worked out for impossible antecedents.

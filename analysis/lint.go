@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/klm-lang/klm/grammar"
-	"github.com/klm-lang/klm/internal/plain"
+	"github.com/klm-lang/klm/internal/text/plain"
 )
 
 // Lint returns the findings that need no solving, for each document in turn.

@@ -8,9 +8,9 @@ import (
 	"testing"
 
 	"github.com/klm-lang/klm/analysis"
-	"github.com/klm-lang/klm/internal/clingotest"
 	"github.com/klm-lang/klm/internal/generate"
-	"github.com/klm-lang/klm/internal/truthtable"
+	"github.com/klm-lang/klm/internal/testsupport/clingotest"
+	"github.com/klm-lang/klm/internal/testsupport/truthtable"
 )
 
 var effort = flag.Int("effort", 1, "how many times more bases the property tests try")

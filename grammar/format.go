@@ -3,8 +3,8 @@ package grammar
 import (
 	"strings"
 
-	"github.com/klm-lang/klm/internal/chars"
-	"github.com/klm-lang/klm/internal/plain"
+	"github.com/klm-lang/klm/internal/text/chars"
+	"github.com/klm-lang/klm/internal/text/plain"
 )
 
 const continuationIndent = "  "

@@ -10,7 +10,7 @@ import (
 
 	"github.com/alecthomas/participle/v2"
 
-	"github.com/klm-lang/klm/internal/plain"
+	"github.com/klm-lang/klm/internal/text/plain"
 )
 
 const (

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/klm-lang/klm/internal/chars"
+	"github.com/klm-lang/klm/internal/text/chars"
 )
 
 // Parse reads the text of a .klm file.

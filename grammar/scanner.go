@@ -7,7 +7,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/klm-lang/klm/internal/chars"
+	"github.com/klm-lang/klm/internal/text/chars"
 )
 
 const (

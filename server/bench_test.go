@@ -6,8 +6,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/klm-lang/klm/internal/clingotest"
 	"github.com/klm-lang/klm/internal/generate"
+	"github.com/klm-lang/klm/internal/testsupport/clingotest"
 )
 
 const benchRules = 10_000

@@ -12,8 +12,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/klm-lang/klm/internal/clingotest"
 	"github.com/klm-lang/klm/internal/generate"
+	"github.com/klm-lang/klm/internal/testsupport/clingotest"
 )
 
 const versionOnly = "#!/bin/sh\ncase \"$*\" in *--version*) echo 'clingo version 5.4.1'; exit;; esac\n"

@@ -9,7 +9,7 @@ import (
 	"go.lsp.dev/protocol"
 
 	"github.com/klm-lang/klm/grammar"
-	"github.com/klm-lang/klm/internal/report"
+	"github.com/klm-lang/klm/internal/presentation/report"
 	"github.com/klm-lang/klm/server/internal/fuzzy"
 	"github.com/klm-lang/klm/server/internal/markup"
 	"github.com/klm-lang/klm/server/internal/solve"

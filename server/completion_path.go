@@ -10,7 +10,7 @@ import (
 	"go.lsp.dev/protocol"
 
 	"github.com/klm-lang/klm/grammar"
-	"github.com/klm-lang/klm/internal/filename"
+	"github.com/klm-lang/klm/internal/text/filename"
 	"github.com/klm-lang/klm/server/internal/fuzzy"
 )
 

@@ -7,7 +7,7 @@ import (
 	"go.lsp.dev/protocol"
 
 	"github.com/klm-lang/klm/analysis"
-	"github.com/klm-lang/klm/internal/report"
+	"github.com/klm-lang/klm/internal/presentation/report"
 	"github.com/klm-lang/klm/server/internal/markup"
 	"github.com/klm-lang/klm/server/internal/solve"
 )

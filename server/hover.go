@@ -8,8 +8,8 @@ import (
 	"go.lsp.dev/protocol"
 
 	"github.com/klm-lang/klm/grammar"
-	"github.com/klm-lang/klm/internal/plain"
-	"github.com/klm-lang/klm/internal/report"
+	"github.com/klm-lang/klm/internal/presentation/report"
+	"github.com/klm-lang/klm/internal/text/plain"
 	"github.com/klm-lang/klm/server/internal/solve"
 	"github.com/klm-lang/klm/server/internal/workspace"
 )

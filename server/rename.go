@@ -11,7 +11,7 @@ import (
 	"go.lsp.dev/protocol"
 
 	"github.com/klm-lang/klm/grammar"
-	"github.com/klm-lang/klm/internal/plain"
+	"github.com/klm-lang/klm/internal/text/plain"
 	"github.com/klm-lang/klm/server/internal/workspace"
 )
 

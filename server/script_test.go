@@ -13,7 +13,7 @@ import (
 
 	"golang.org/x/tools/txtar"
 
-	"github.com/klm-lang/klm/internal/clingotest"
+	"github.com/klm-lang/klm/internal/testsupport/clingotest"
 )
 
 var update = flag.Bool("update", false, "rewrite the expected output in testdata")

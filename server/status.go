@@ -3,7 +3,7 @@ package server
 import (
 	"go.lsp.dev/uri"
 
-	"github.com/klm-lang/klm/internal/report"
+	"github.com/klm-lang/klm/internal/presentation/report"
 	"github.com/klm-lang/klm/server/internal/solve"
 )
 

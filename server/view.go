@@ -12,7 +12,7 @@ import (
 
 	"github.com/klm-lang/klm/analysis"
 	"github.com/klm-lang/klm/grammar"
-	"github.com/klm-lang/klm/internal/report"
+	"github.com/klm-lang/klm/internal/presentation/report"
 	"github.com/klm-lang/klm/server/internal/client"
 	"github.com/klm-lang/klm/server/internal/markup"
 	"github.com/klm-lang/klm/server/internal/rpc"

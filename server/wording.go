@@ -3,8 +3,8 @@ package server
 import (
 	"github.com/klm-lang/klm/analysis"
 	"github.com/klm-lang/klm/grammar"
-	"github.com/klm-lang/klm/internal/plain"
-	"github.com/klm-lang/klm/internal/report"
+	"github.com/klm-lang/klm/internal/presentation/report"
+	"github.com/klm-lang/klm/internal/text/plain"
 	"github.com/klm-lang/klm/server/internal/solve"
 )
 

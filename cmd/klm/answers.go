@@ -6,8 +6,8 @@ import (
 
 	"github.com/klm-lang/klm/analysis"
 	"github.com/klm-lang/klm/grammar"
-	"github.com/klm-lang/klm/internal/plain"
-	"github.com/klm-lang/klm/internal/report"
+	"github.com/klm-lang/klm/internal/presentation/report"
+	"github.com/klm-lang/klm/internal/text/plain"
 )
 
 // results prints what klm query found.

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/klm-lang/klm/analysis"
-	"github.com/klm-lang/klm/internal/report"
+	"github.com/klm-lang/klm/internal/presentation/report"
 )
 
 // engineFlags are shared by the commands that reason.

@@ -9,8 +9,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/klm-lang/klm/analysis"
-	"github.com/klm-lang/klm/internal/chars"
-	"github.com/klm-lang/klm/internal/plain"
+	"github.com/klm-lang/klm/internal/text/chars"
+	"github.com/klm-lang/klm/internal/text/plain"
 )
 
 // The most findings shown for a file, to people and to programs.

@@ -12,7 +12,7 @@ import (
 	"github.com/klm-lang/klm/analysis"
 	"github.com/klm-lang/klm/grammar"
 	"github.com/klm-lang/klm/grammar/formats"
-	"github.com/klm-lang/klm/internal/filename"
+	"github.com/klm-lang/klm/internal/text/filename"
 )
 
 const stdinName = "<stdin>"

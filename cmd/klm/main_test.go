@@ -16,8 +16,8 @@ import (
 	"golang.org/x/tools/txtar"
 
 	"github.com/klm-lang/klm/grammar"
-	"github.com/klm-lang/klm/internal/clingotest"
 	"github.com/klm-lang/klm/internal/generate"
+	"github.com/klm-lang/klm/internal/testsupport/clingotest"
 )
 
 var update = flag.Bool("update", false, "rewrite the transcripts in testdata")

@@ -10,7 +10,7 @@ import (
 	"slices"
 
 	"github.com/klm-lang/klm/encodings"
-	"github.com/klm-lang/klm/internal/plain"
+	"github.com/klm-lang/klm/internal/text/plain"
 )
 
 type programsCommand struct {

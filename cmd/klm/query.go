@@ -8,7 +8,7 @@ import (
 
 	"github.com/klm-lang/klm/analysis"
 	"github.com/klm-lang/klm/grammar"
-	"github.com/klm-lang/klm/internal/plain"
+	"github.com/klm-lang/klm/internal/text/plain"
 )
 
 type queryCommand struct {

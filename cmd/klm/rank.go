@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/klm-lang/klm/analysis"
-	"github.com/klm-lang/klm/internal/plain"
-	"github.com/klm-lang/klm/internal/report"
+	"github.com/klm-lang/klm/internal/presentation/report"
+	"github.com/klm-lang/klm/internal/text/plain"
 )
 
 type rankCommand struct {

@@ -15,7 +15,7 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/klm-lang/klm/internal/plain"
+	"github.com/klm-lang/klm/internal/text/plain"
 )
 
 // terminal is a command's surroundings. Results go to out, and all else to stderr.

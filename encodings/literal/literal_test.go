@@ -11,9 +11,9 @@ import (
 
 	"github.com/klm-lang/klm/grammar"
 	"github.com/klm-lang/klm/grammar/formats"
-	"github.com/klm-lang/klm/internal/clingotest"
 	"github.com/klm-lang/klm/internal/generate"
-	"github.com/klm-lang/klm/internal/truthtable"
+	"github.com/klm-lang/klm/internal/testsupport/clingotest"
+	"github.com/klm-lang/klm/internal/testsupport/truthtable"
 )
 
 var both = []string{"base_rank.lp", "rational_closure.lp"}

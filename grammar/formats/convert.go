@@ -6,7 +6,7 @@ import (
 
 	"github.com/klm-lang/klm/grammar"
 	"github.com/klm-lang/klm/grammar/formats/internal/source"
-	"github.com/klm-lang/klm/internal/plain"
+	"github.com/klm-lang/klm/internal/text/plain"
 )
 
 // Part is a choice among a file's statements. Other tools keep a base and its questions in separate files.

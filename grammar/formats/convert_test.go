@@ -8,7 +8,7 @@ import (
 
 	"github.com/klm-lang/klm/grammar"
 	"github.com/klm-lang/klm/grammar/formats"
-	"github.com/klm-lang/klm/internal/clingotest"
+	"github.com/klm-lang/klm/internal/testsupport/clingotest"
 )
 
 func TestWrites(t *testing.T) {

@@ -16,7 +16,7 @@ import (
 	"github.com/klm-lang/klm/grammar/formats/internal/infocf"
 	"github.com/klm-lang/klm/grammar/formats/internal/source"
 	"github.com/klm-lang/klm/grammar/formats/internal/uct"
-	"github.com/klm-lang/klm/internal/plain"
+	"github.com/klm-lang/klm/internal/text/plain"
 )
 
 // Format is a syntax for knowledge bases.

@@ -11,7 +11,7 @@ import (
 	"github.com/klm-lang/klm/grammar"
 	"github.com/klm-lang/klm/grammar/formats"
 	"github.com/klm-lang/klm/internal/generate"
-	"github.com/klm-lang/klm/internal/truthtable"
+	"github.com/klm-lang/klm/internal/testsupport/truthtable"
 )
 
 var foreign = []formats.Format{formats.InfOCF, formats.UCT, formats.ASP}

@@ -18,9 +18,9 @@ import (
 
 	"github.com/klm-lang/klm/analysis/internal/builtin"
 	"github.com/klm-lang/klm/grammar"
-	"github.com/klm-lang/klm/internal/clingotest"
 	"github.com/klm-lang/klm/internal/generate"
-	"github.com/klm-lang/klm/internal/truthtable"
+	"github.com/klm-lang/klm/internal/testsupport/clingotest"
+	"github.com/klm-lang/klm/internal/testsupport/truthtable"
 )
 
 func build(b *testing.B) string {

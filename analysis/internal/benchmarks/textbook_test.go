@@ -11,7 +11,7 @@ import (
 	"github.com/klm-lang/klm/analysis/internal/logic"
 	"github.com/klm-lang/klm/grammar"
 	"github.com/klm-lang/klm/internal/generate"
-	"github.com/klm-lang/klm/internal/truthtable"
+	"github.com/klm-lang/klm/internal/testsupport/truthtable"
 )
 
 // textbook is the baseline: BaseRank with one fresh solve for each rule and rank, and then

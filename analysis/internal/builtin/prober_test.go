@@ -8,7 +8,7 @@ import (
 	"github.com/klm-lang/klm/analysis/internal/logic"
 	"github.com/klm-lang/klm/grammar"
 	"github.com/klm-lang/klm/internal/generate"
-	"github.com/klm-lang/klm/internal/truthtable"
+	"github.com/klm-lang/klm/internal/testsupport/truthtable"
 )
 
 func TestRanksHoldWhenTheReferenceWorldMovesAtEachStep(t *testing.T) {

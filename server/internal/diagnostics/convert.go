@@ -11,7 +11,7 @@ import (
 
 	"github.com/klm-lang/klm/analysis"
 	"github.com/klm-lang/klm/grammar"
-	"github.com/klm-lang/klm/internal/plain"
+	"github.com/klm-lang/klm/internal/text/plain"
 	"github.com/klm-lang/klm/server/internal/client"
 	"github.com/klm-lang/klm/server/internal/markup"
 	"github.com/klm-lang/klm/server/internal/workspace"

@@ -3,7 +3,7 @@ package markup
 import (
 	"testing"
 
-	"github.com/klm-lang/klm/internal/report"
+	"github.com/klm-lang/klm/internal/presentation/report"
 )
 
 func TestMarkdownKeepsTextInert(t *testing.T) {

@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/klm-lang/klm/analysis"
-	"github.com/klm-lang/klm/internal/report"
+	"github.com/klm-lang/klm/internal/presentation/report"
 )
 
 // maxGrounded is the number of faulty answers whose grounds are sought. An editor shows no more.

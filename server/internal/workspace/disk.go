@@ -8,7 +8,7 @@ import (
 	"go.lsp.dev/uri"
 
 	"github.com/klm-lang/klm/analysis"
-	"github.com/klm-lang/klm/internal/filename"
+	"github.com/klm-lang/klm/internal/text/filename"
 )
 
 // maxCachedText bounds the text, in bytes, of the parsed files that are kept.

@@ -10,7 +10,7 @@ import (
 
 	"go.lsp.dev/uri"
 
-	"github.com/klm-lang/klm/internal/filename"
+	"github.com/klm-lang/klm/internal/text/filename"
 )
 
 // Limits on a search, in case the workspace is a whole disk.

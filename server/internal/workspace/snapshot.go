@@ -9,7 +9,7 @@ import (
 	"go.lsp.dev/uri"
 
 	"github.com/klm-lang/klm/grammar"
-	"github.com/klm-lang/klm/internal/filename"
+	"github.com/klm-lang/klm/internal/text/filename"
 )
 
 // Snapshot is the state of the editor at one moment. A change gives a new one.

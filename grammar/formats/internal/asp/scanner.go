@@ -6,7 +6,7 @@ import (
 
 	"github.com/klm-lang/klm/grammar"
 	"github.com/klm-lang/klm/grammar/formats/internal/source"
-	"github.com/klm-lang/klm/internal/chars"
+	"github.com/klm-lang/klm/internal/text/chars"
 )
 
 type kind uint8

@@ -8,7 +8,7 @@ import (
 
 	"github.com/klm-lang/klm/grammar"
 	"github.com/klm-lang/klm/grammar/formats/internal/source"
-	"github.com/klm-lang/klm/internal/chars"
+	"github.com/klm-lang/klm/internal/text/chars"
 )
 
 // Kind tells what a token is. Which kinds are connectives is up to the Dialect.

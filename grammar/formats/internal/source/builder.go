@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/klm-lang/klm/grammar"
-	"github.com/klm-lang/klm/internal/chars"
+	"github.com/klm-lang/klm/internal/text/chars"
 )
 
 // Builder collects a file's statements, comments and errors, up to the limits of package grammar.

@@ -6,7 +6,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/klm-lang/klm/grammar"
-	"github.com/klm-lang/klm/internal/plain"
+	"github.com/klm-lang/klm/internal/text/plain"
 )
 
 // Fault describes malformed text.

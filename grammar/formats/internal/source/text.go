@@ -5,7 +5,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/klm-lang/klm/grammar"
-	"github.com/klm-lang/klm/internal/chars"
+	"github.com/klm-lang/klm/internal/text/chars"
 )
 
 // LineBreaks counts the line ends in text, of all three kinds.

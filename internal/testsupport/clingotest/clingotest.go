@@ -26,7 +26,7 @@ func Path(t testing.TB) string {
 func Bundled(t testing.TB) string {
 	t.Helper()
 	_, source, _, _ := runtime.Caller(0)
-	script := filepath.Join(filepath.Dir(source), "..", "..", "editors", "vscode", "dist", "clingo-worker.js")
+	script := filepath.Join(filepath.Dir(source), "..", "..", "..", "editors", "vscode", "dist", "clingo-worker.js")
 	if _, err := os.Stat(script); err != nil {
 		t.Fatalf("the bundled clingo is not built; `make test` builds it: %v", err)
 	}

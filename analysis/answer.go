@@ -7,7 +7,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/klm-lang/klm/analysis/internal/builtin"
+	"github.com/klm-lang/klm/analysis/internal/builtin/closures"
 	"github.com/klm-lang/klm/analysis/internal/logic"
 	"github.com/klm-lang/klm/grammar"
 )
@@ -62,7 +62,7 @@ func (r *Ranking) Answer(ctx context.Context, q Question) Answer {
 	return answer
 }
 
-func (b *Base) decide(ctx context.Context, claim grammar.Claim, closure *builtin.Closure) (Verdict, error) {
+func (b *Base) decide(ctx context.Context, claim grammar.Claim, closure *closures.Closure) (Verdict, error) {
 	solved, err := b.solve(ctx, nil)
 	if err != nil {
 		return Unknown, err
@@ -70,7 +70,7 @@ func (b *Base) decide(ctx context.Context, claim grammar.Claim, closure *builtin
 	if !solved.theory.Consistent {
 		return Inconsistent, nil
 	}
-	outcome, err := solved.reasoner.Answer(ctx, b.logic().Ask(claim), closureFor(claim, closure))
+	outcome, err := closureFor(claim, closure).Answer(ctx, solved.reasoner, b.logic().Ask(claim))
 	if err != nil {
 		return Unknown, err
 	}
@@ -78,11 +78,11 @@ func (b *Base) decide(ctx context.Context, claim grammar.Claim, closure *builtin
 }
 
 // closureFor picks the cheapest closure for a classical question, on which all agree.
-func closureFor(claim grammar.Claim, closure *builtin.Closure) *builtin.Closure {
+func closureFor(claim grammar.Claim, closure *closures.Closure) *closures.Closure {
 	if claim.Defeasible() {
 		return closure
 	}
-	return builtin.Closures[0]
+	return closures.All[0]
 }
 
 func verdictOf(claim grammar.Claim, outcome logic.Outcome) Verdict {

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/klm-lang/klm/analysis/internal/builtin"
+	"github.com/klm-lang/klm/analysis/internal/builtin/closures"
 	"github.com/klm-lang/klm/analysis/internal/logic"
 	"github.com/klm-lang/klm/grammar"
 )
@@ -48,7 +48,7 @@ func (r *Ranking) Explain(ctx context.Context, q Question) (*Explanation, error)
 		return explanation, nil
 	}
 	asked := base.logic().Ask(q.Claim)
-	evidence, err := solved.reasoner.Isolated().Explain(ctx, asked, closureFor(q.Claim, closure))
+	evidence, err := closureFor(q.Claim, closure).Explain(ctx, solved.reasoner.Isolated(), asked)
 	if err != nil {
 		return nil, err
 	}
@@ -70,7 +70,7 @@ func (r *Ranking) Explain(ctx context.Context, q Question) (*Explanation, error)
 	return explanation, nil
 }
 
-func (b *Base) witness(w *builtin.Witness) *Witness {
+func (b *Base) witness(w *closures.Witness) *Witness {
 	if w == nil {
 		return nil
 	}

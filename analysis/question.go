@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/klm-lang/klm/analysis/internal/builtin"
+	"github.com/klm-lang/klm/analysis/internal/builtin/closures"
 	"github.com/klm-lang/klm/grammar"
 )
 
@@ -18,8 +18,8 @@ type Question struct {
 
 // Closures returns the name of each closure, the default first.
 func Closures() []string {
-	names := make([]string, len(builtin.Closures))
-	for i, closure := range builtin.Closures {
+	names := make([]string, len(closures.All))
+	for i, closure := range closures.All {
 		names[i] = closure.Name
 	}
 	return names
@@ -35,8 +35,8 @@ func ClosureNamed(name string) (string, error) {
 	return closure.Name, nil
 }
 
-func findClosure(name string) (*builtin.Closure, error) {
-	for _, closure := range builtin.Closures {
+func findClosure(name string) (*closures.Closure, error) {
+	for _, closure := range closures.All {
 		if name == "" || strings.EqualFold(name, closure.Name) || strings.EqualFold(name, closure.Alias) {
 			return closure, nil
 		}

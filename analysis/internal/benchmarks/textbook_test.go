@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/klm-lang/klm/analysis/internal/builtin"
+	"github.com/klm-lang/klm/analysis/internal/builtin/closures"
 	"github.com/klm-lang/klm/analysis/internal/logic"
 	"github.com/klm-lang/klm/grammar"
 	"github.com/klm-lang/klm/internal/generate"
@@ -102,7 +103,7 @@ func TestBuiltinEngineAgreesWithTextbook(t *testing.T) {
 			continue
 		}
 		for _, claim := range want.questionsIn(text) {
-			if got, _ := theory.Ranked(ranks).Answer(t.Context(), want.base.Ask(claim), builtin.Closures[0]); got.Entailed != want.entails(claim) {
+			if got, _ := closures.All[0].Answer(t.Context(), theory.Ranked(ranks), want.base.Ask(claim)); got.Entailed != want.entails(claim) {
 				t.Errorf("base %d: %v is entailed: %t", i, claim, got.Entailed)
 			}
 		}

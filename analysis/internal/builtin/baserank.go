@@ -47,10 +47,10 @@ type group struct {
 type waiter struct{ group, attempt, next int32 }
 
 func newRanker(p *prober) *ranker {
-	n := len(p.rules)
+	n := len(p.Rules)
 	r := &ranker{prober: p, ranks: logic.Unranked(n), groupOf: make([]int32, n), nextInGroup: make([]int32, n)}
 	byAntecedent := make(map[*logic.Formula]int32, n/2)
-	for i, rule := range p.rules {
+	for i, rule := range p.Rules {
 		if r.groupOf[i] = none; !rule.Defeasible() {
 			continue
 		}
@@ -76,7 +76,7 @@ func (r *ranker) rankLevel(progress func(done, total int)) {
 		}
 		switch rule := r.groups[g].firstRule; {
 		case r.ranks[rule] != logic.Infinite:
-		case r.advance(remaining, r.rules[rule].Antecedent):
+		case r.advance(remaining, r.Rules[rule].Antecedent):
 			r.tolerate(g)
 			r.tolerateNearby()
 		default:
@@ -102,14 +102,14 @@ func (r *ranker) tolerate(g int32) {
 // tolerateNearby gets more out of a world that was costly to find.
 func (r *ranker) tolerateNearby() {
 	for _, rule := range r.nearby {
-		if g := r.groupOf[rule]; g != none && r.ranks[rule] == logic.Infinite && r.rules[rule].Antecedent.Holds(r.value) {
+		if g := r.groupOf[rule]; g != none && r.ranks[rule] == logic.Infinite && r.Rules[rule].Antecedent.Holds(r.value) {
 			r.tolerate(g)
 		}
 	}
 }
 
 func (r *ranker) wait(g int32) {
-	for _, rule := range r.core {
+	for _, rule := range r.Core {
 		if other := r.groupOf[rule]; other != none && other != g {
 			r.waiters = append(r.waiters, waiter{g, r.groups[g].attempt, r.groups[other].firstWaiter})
 			r.groups[other].firstWaiter = int32(len(r.waiters) - 1)

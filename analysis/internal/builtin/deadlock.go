@@ -6,28 +6,33 @@ import (
 	"github.com/klm-lang/klm/analysis/internal/logic"
 )
 
-// deadlock finds out whether a goal is impossible when some of the rules are
+// Deadlock finds out whether a goal is impossible when some of the rules are
 // taken as a base by themselves. It is BaseRank on demand: only rules that stand
 // in the goal's way are tested, and those that stand in theirs.
-type deadlock struct {
+type Deadlock struct {
 	*prober
 	goal  *logic.Formula
 	added *logic.Formula // holds throughout, besides the rules; may be nil
 
-	tolerated map[int]bool
+	Tolerated map[int]bool
 	conflicts map[int][]int // of each rule that was tested and not tolerated, and of theGoal
 }
 
 const theGoal = -1
 
-// run reports whether the goal is impossible. If not, the prober has a world of it.
-func (d *deadlock) run(member ruleFilter) bool {
-	d.tolerated, d.conflicts = map[int]bool{}, map[int][]int{}
-	remaining := func(rule int) bool { return member(rule) && !d.tolerated[rule] }
+// NewDeadlock takes a goal, and a formula that holds throughout, which may be nil.
+func (s Session) NewDeadlock(goal, added *logic.Formula) *Deadlock {
+	return &Deadlock{prober: s.prober, goal: goal, added: added}
+}
+
+// Run reports whether the goal is impossible. If not, the prober has a world of it.
+func (d *Deadlock) Run(member RuleFilter) bool {
+	d.Tolerated, d.conflicts = map[int]bool{}, map[int][]int{}
+	remaining := func(rule int) bool { return member(rule) && !d.Tolerated[rule] }
 	waiting := map[int][]int{}
 	queue, queued := []int{theGoal}, map[int]bool{}
 	enqueue := func(rule int) {
-		if !queued[rule] && !d.tolerated[rule] {
+		if !queued[rule] && !d.Tolerated[rule] {
 			queue, queued[rule] = append(queue, rule), true
 		}
 	}
@@ -35,9 +40,9 @@ func (d *deadlock) run(member ruleFilter) bool {
 		tested := queue[0]
 		switch {
 		case !d.test(tested, remaining):
-			d.conflicts[tested] = slices.Clone(d.core)
-			for _, rule := range d.core {
-				if !d.rules[rule].Defeasible() {
+			d.conflicts[tested] = slices.Clone(d.Core)
+			for _, rule := range d.Core {
+				if !d.Rules[rule].Defeasible() {
 					continue
 				}
 				waiting[rule] = append(waiting[rule], tested)
@@ -48,7 +53,7 @@ func (d *deadlock) run(member ruleFilter) bool {
 		case tested == theGoal:
 			return false
 		default:
-			d.tolerated[tested] = true
+			d.Tolerated[tested] = true
 			for _, rule := range waiting[tested] {
 				enqueue(rule)
 			}
@@ -58,19 +63,19 @@ func (d *deadlock) run(member ruleFilter) bool {
 	return true
 }
 
-func (d *deadlock) test(rule int, remaining ruleFilter) bool {
+func (d *Deadlock) test(rule int, remaining RuleFilter) bool {
 	goals := []*logic.Formula{d.goal}
 	if rule != theGoal {
-		goals[0] = d.rules[rule].Antecedent
+		goals[0] = d.Rules[rule].Antecedent
 	}
 	if d.added != nil {
 		goals = append(goals, d.added)
 	}
-	return d.satisfiable(remaining, goals...)
+	return d.Satisfiable(remaining, goals...)
 }
 
 // lockedRules returns rules that by themselves make the goal impossible, after run said it is.
-func (d *deadlock) lockedRules() []int {
+func (d *Deadlock) lockedRules() []int {
 	var rules []int
 	seen := map[int]bool{}
 	for todo := []int{theGoal}; len(todo) > 0; todo = todo[1:] {
@@ -84,10 +89,10 @@ func (d *deadlock) lockedRules() []int {
 	return rules
 }
 
-// minimalSet is lockedRules with none to spare.
-func (d *deadlock) minimalSet() []int {
-	shrink := d.shrinker(func(member ruleFilter) ([]int, bool) {
-		if !d.run(member) {
+// MinimalSet is lockedRules with none to spare.
+func (d *Deadlock) MinimalSet() []int {
+	shrink := d.shrinker(func(member RuleFilter) ([]int, bool) {
+		if !d.Run(member) {
 			return nil, false
 		}
 		return d.lockedRules(), true

@@ -8,7 +8,7 @@ import (
 )
 
 // refuter reports whether the kept rules show something, and if so which of them suffice.
-type refuter func(keep ruleFilter) (core []int, shown bool)
+type refuter func(keep RuleFilter) (core []int, shown bool)
 
 // shrinker makes sets of rules minimal, by leaving out one member after another.
 type shrinker struct {
@@ -26,19 +26,19 @@ type shrinker struct {
 
 func (p *prober) shrinker(refute refuter) *shrinker {
 	if p.member == nil {
-		p.member = make([]bool, len(p.rules))
+		p.member = make([]bool, len(p.Rules))
 	}
-	return &shrinker{ctx: p.ctx, rules: p.rules, member: p.member, refute: refute}
+	return &shrinker{ctx: p.ctx, rules: p.Rules, member: p.member, refute: refute}
 }
 
-// minimalCore shrinks the core of a search for goal that has just failed.
-func (p *prober) minimalCore(goal *logic.Formula) []int {
-	shrink := p.shrinker(func(keep ruleFilter) ([]int, bool) {
-		found := p.satisfiable(keep, goal)
-		return p.core, !found
+// MinimalCore shrinks the core of a search for goal that has just failed.
+func (p *prober) MinimalCore(goal *logic.Formula) []int {
+	shrink := p.shrinker(func(keep RuleFilter) ([]int, bool) {
+		found := p.Satisfiable(keep, goal)
+		return p.Core, !found
 	})
 	shrink.goal, shrink.value = goal, p.value
-	return shrink.minimize(p.core)
+	return shrink.minimize(p.Core)
 }
 
 func (s *shrinker) minimize(sufficient []int) []int {

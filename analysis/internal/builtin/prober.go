@@ -6,20 +6,22 @@ import (
 
 	"github.com/klm-lang/klm/analysis/internal/logic"
 	"github.com/klm-lang/klm/analysis/internal/sat"
+	"github.com/klm-lang/klm/analysis/internal/yield"
 )
 
-// ruleFilter tells which rules a search must keep.
-type ruleFilter func(rule int) bool
+// RuleFilter tells which rules a search must keep.
+type RuleFilter func(rule int) bool
 
-func everyRule(int) bool { return true }
+// EveryRule keeps the whole base.
+func EveryRule(int) bool { return true }
 
 // prober tests formulas against parts of a base. It starts from the reference
-// world and flips only what a formula forces, so a test costs as much as the
+// World and flips only what a formula forces, so a test costs as much as the
 // formula's neighbourhood, however large the base.
 type prober struct {
 	*clauseSet
 	ctx   context.Context
-	rules []logic.Rule
+	Rules []logic.Rule
 
 	chosen     []bool  // by literal: overrules the reference world
 	reason     []int32 // by variable
@@ -30,43 +32,43 @@ type prober struct {
 	member     []bool      // by rule, for minimize; likewise
 
 	// The last search's results, which the next overwrites.
-	core   []int // when it failed: rules that exclude the goals
+	Core   []int // when it failed: rules that exclude the goals
 	nearby []int // when it needed the solver: the rules that the solver saw
 
 	effort int // when flips settled it: the clauses that they had to mend
 
-	fallback *problem
+	fallback *Problem
 }
 
-// satisfiable reports whether some world satisfies the goals and keeps the chosen rules.
-// If so, value tells that world; if not, core tells why.
-func (p *prober) satisfiable(keep ruleFilter, goals ...*logic.Formula) bool {
-	p.core, p.nearby, p.effort = p.core[:0], p.nearby[:0], 0
-	if p.ctx.Err() != nil {
+// Satisfiable reports whether some world satisfies the goals and keeps the chosen rules.
+// If so, value tells that world; if not, Core tells why.
+func (p *prober) Satisfiable(keep RuleFilter, goals ...*logic.Formula) bool {
+	p.Core, p.nearby, p.effort = p.Core[:0], p.nearby[:0], 0
+	if yield.Err(p.ctx) != nil {
 		return false
 	}
 	if found, sure := p.repair(keep, goals); sure {
 		return found
 	}
-	p.nearby, p.effort = p.reach(keep, goals, p.nearby), 0
+	p.nearby, p.effort = p.Reach(keep, goals, p.nearby), 0
 	// Reuse keeps what the solver has learnt, but rules that no longer matter slow it down.
 	if p.fallback == nil || p.fallback.size > 2*len(p.nearby)+16 {
-		p.fallback = newProblem(p.ctx, p.rules, p.inReference)
+		p.fallback = newProblem(p.ctx, p.Rules, p.inReference)
 	}
 	p.fallback.ctx = p.ctx
-	if !p.fallback.satisfiable(p.nearby, goals...) {
-		p.core = p.fallback.appendCore(p.core[:0])
+	if !p.fallback.Satisfiable(p.nearby, goals...) {
+		p.Core = p.fallback.AppendCore(p.Core[:0])
 		return false
 	}
 	p.settle(p.fallback.value)
 	return true
 }
 
-// advance is satisfiable, for a prober that will never again keep a rule that it
+// advance is Satisfiable, for a prober that will never again keep a rule that it
 // leaves out now. A world that took many flips then becomes the reference, so that
 // the next link of a chain, or the next subclass, does not pay for them again.
-func (p *prober) advance(keep ruleFilter, goal *logic.Formula) bool {
-	found := p.satisfiable(keep, goal)
+func (p *prober) advance(keep RuleFilter, goal *logic.Formula) bool {
+	found := p.Satisfiable(keep, goal)
 	if found && p.effort > costlyEffort {
 		p.moveReference(p.trail)
 	}
@@ -83,7 +85,7 @@ func (p *prober) start(goals []*logic.Formula) bool {
 	}
 	p.trail, p.broken = p.trail[:0], p.broken[:0]
 	if p.marked == nil {
-		p.marked = make([]bool, len(p.rules))
+		p.marked = make([]bool, len(p.Rules))
 	}
 	for _, goal := range goals {
 		l := p.goal(goal)
@@ -120,10 +122,10 @@ func (p *prober) unmark(rules []int) {
 	}
 }
 
-// reach appends, in order, the rules that could matter to the goals, and leaves on
+// Reach appends, in order, the rules that could matter to the goals, and leaves on
 // the trail each flip that could be needed. Every other rule stays true by atoms
 // that keep their reference value, so no closure's answer depends on it.
-func (p *prober) reach(keep ruleFilter, goals []*logic.Formula, rules []int) []int {
+func (p *prober) Reach(keep RuleFilter, goals []*logic.Formula, rules []int) []int {
 	p.start(goals)
 	// A goal that the reference world meets may yet be flipped on the way.
 	p.retain(func(l sat.Lit) bool { return !p.reference[l] })
@@ -174,8 +176,8 @@ func (p *prober) value(atom logic.Atom) bool {
 	return known && (p.chosen[l] || p.reference[l] && !p.chosen[l.Not()])
 }
 
-// world copies the world that the last search found.
-func (p *prober) world() logic.World {
+// World copies the world that the last search found.
+func (p *prober) World() logic.World {
 	world := logic.World{}
 	for _, atom := range p.atomOf {
 		if atom != noAtom && p.value(atom) {

@@ -8,12 +8,12 @@ import (
 	"github.com/klm-lang/klm/analysis/internal/sat"
 )
 
-// problem is the SAT solver in terms of rules and formulas. It encodes each when first used.
-type problem struct {
+// Problem is the SAT solver in terms of rules and formulas. It encodes each when first used.
+type Problem struct {
 	ctx    context.Context
-	rules  []logic.Rule
+	Rules  []logic.Rule
 	guess  func(logic.Atom) bool
-	solver sat.Solver
+	Solver sat.Solver
 	encode encoder
 	size   int // rules encoded, with a goal as a fraction of one
 
@@ -25,93 +25,103 @@ type problem struct {
 }
 
 // newProblem takes the value that each atom is tried with first.
-func newProblem(ctx context.Context, rules []logic.Rule, guess func(logic.Atom) bool) *problem {
-	p := &problem{
-		ctx: ctx, rules: rules, guess: guess,
+func newProblem(ctx context.Context, rules []logic.Rule, guess func(logic.Atom) bool) *Problem {
+	p := &Problem{
+		ctx: ctx, Rules: rules, guess: guess,
 		atoms: map[logic.Atom]sat.Lit{}, keepers: map[int]sat.Lit{}, ruleOf: map[sat.Lit]int{}, goals: map[*logic.Formula]sat.Lit{},
 	}
 	p.encode.sink = p
 	return p
 }
 
-func (p *problem) atom(atom logic.Atom) sat.Lit {
+// NewProblem gives an empty problem over the base's rules, whose searches start from the reference world.
+func (s Session) NewProblem() *Problem { return newProblem(s.ctx, s.Rules, s.inReference) }
+
+func (p *Problem) atom(atom logic.Atom) sat.Lit {
 	l, known := p.atoms[atom]
 	if !known {
-		l = p.solver.NewVar()
-		p.solver.Prefer(signed(l, p.guess(atom)))
+		l = p.Solver.NewVar()
+		p.Solver.Prefer(signed(l, p.guess(atom)))
 		p.atoms[atom] = l
 	}
 	return l
 }
 
-func (p *problem) helper() sat.Lit {
-	l := p.solver.NewVar()
-	p.solver.Prefer(l)
+func (p *Problem) helper() sat.Lit {
+	l := p.Solver.NewVar()
+	p.Solver.Prefer(l)
 	return l
 }
 
-func (p *problem) add(clause []sat.Lit) { p.solver.Add(clause...) }
+func (p *Problem) add(clause []sat.Lit) { p.Solver.Add(clause...) }
 
-// guarded returns a new literal that implies the rule.
-func (p *problem) guarded(rule logic.Rule) sat.Lit {
+// Guarded returns a new literal that implies the rule.
+func (p *Problem) Guarded(rule logic.Rule) sat.Lit {
 	// The solver tries variables in order. With the atoms first, helpers merely follow.
 	rule.EachAtom(func(atom logic.Atom) { p.atom(atom) })
-	guard := p.solver.NewVar()
+	guard := p.Solver.NewVar()
 	p.encode.requireRule(rule, guard.Not())
 	return guard
 }
 
-// keeps returns a literal that implies one of the base's rules.
-func (p *problem) keeps(rule int) sat.Lit {
+// Require makes the guard imply a formula.
+func (p *Problem) Require(guard sat.Lit, f *logic.Formula) {
+	p.encode.requireRule(logic.Rule{Consequent: f}, guard.Not())
+}
+
+// Keeps returns a literal that implies one of the base's rules.
+func (p *Problem) Keeps(rule int) sat.Lit {
 	l, known := p.keepers[rule]
 	if !known {
-		l = p.guarded(p.rules[rule])
+		l = p.Guarded(p.Rules[rule])
 		p.keepers[rule], p.ruleOf[l] = l, rule
 		p.size++
 	}
 	return l
 }
 
-func (p *problem) appendKeepers(lits []sat.Lit, rules []int) []sat.Lit {
+// AppendKeepers appends the literal of Keeps for each rule.
+func (p *Problem) AppendKeepers(lits []sat.Lit, rules []int) []sat.Lit {
 	for _, rule := range rules {
-		lits = append(lits, p.keeps(rule))
+		lits = append(lits, p.Keeps(rule))
 	}
 	return lits
 }
 
-// goal returns a literal that implies the formula.
-func (p *problem) goal(f *logic.Formula) sat.Lit {
+// Goal returns a literal that implies the formula.
+func (p *Problem) Goal(f *logic.Formula) sat.Lit {
 	l, known := p.goals[f]
 	if !known {
-		l = p.guarded(logic.Rule{Consequent: f})
+		l = p.Guarded(logic.Rule{Consequent: f})
 		p.goals[f] = l
 		p.size += len(p.goals) % 2
 	}
 	return l
 }
 
-func (p *problem) solve(assumptions ...sat.Lit) bool {
-	found, _ := p.solver.Solve(p.ctx, assumptions...) // the error is the context's; see the package comment
+// Solve reports whether some world satisfies the assumptions.
+func (p *Problem) Solve(assumptions ...sat.Lit) bool {
+	found, _ := p.Solver.Solve(p.ctx, assumptions...) // the error is the context's; see the package comment
 	return found
 }
 
-// satisfiable reports whether some world keeps the rules and satisfies the goals.
-func (p *problem) satisfiable(rules []int, goals ...*logic.Formula) bool {
+// Satisfiable reports whether some world keeps the rules and satisfies the goals.
+func (p *Problem) Satisfiable(rules []int, goals ...*logic.Formula) bool {
 	// Rules go first: they often stay the same, and then the solver keeps their consequences.
-	p.assuming = p.appendKeepers(p.assuming[:0], rules)
+	p.assuming = p.AppendKeepers(p.assuming[:0], rules)
 	for _, goal := range goals {
-		p.assuming = append(p.assuming, p.goal(goal))
+		p.assuming = append(p.assuming, p.Goal(goal))
 	}
-	found := p.solve(p.assuming...)
+	found := p.Solve(p.assuming...)
 	for _, l := range p.assuming[len(rules):] {
-		p.solver.Prefer(l.Not())
+		p.Solver.Prefer(l.Not())
 	}
 	return found
 }
 
-// appendCore appends the rules that the last failed search blamed.
-func (p *problem) appendCore(rules []int) []int {
-	for _, l := range p.solver.Core() {
+// AppendCore appends the rules that the last failed search blamed.
+func (p *Problem) AppendCore(rules []int) []int {
+	for _, l := range p.Solver.Core() {
 		if rule, isRule := p.ruleOf[l]; isRule {
 			rules = append(rules, rule)
 		}
@@ -120,33 +130,33 @@ func (p *problem) appendCore(rules []int) []int {
 }
 
 // value tells the world that the last successful search found.
-func (p *problem) value(atom logic.Atom) bool {
+func (p *Problem) value(atom logic.Atom) bool {
 	l, known := p.atoms[atom]
-	return known && p.solver.Value(l)
+	return known && p.Solver.Value(l)
 }
 
-// world copies the world that the last successful search found.
-func (p *problem) world() logic.World {
+// World copies the world that the last successful search found.
+func (p *Problem) World() logic.World {
 	world := logic.World{}
 	for atom, l := range p.atoms {
-		if p.solver.Value(l) {
+		if p.Solver.Value(l) {
 			world[atom] = true
 		}
 	}
 	return world
 }
 
-// stayNear makes the next search start from a world.
-func (p *problem) stayNear(world logic.World) {
+// StayNear makes the next search start from a world.
+func (p *Problem) StayNear(world logic.World) {
 	for atom, l := range p.atoms {
-		p.solver.Prefer(signed(l, world[atom]))
+		p.Solver.Prefer(signed(l, world[atom]))
 	}
 }
 
-// split tells the rules that a world keeps from those it breaks.
-func (p *problem) split(world logic.World, rules []int) (kept, broken []int) {
+// Split tells the rules that a world keeps from those it breaks.
+func (p *Problem) Split(world logic.World, rules []int) (kept, broken []int) {
 	for _, rule := range rules {
-		if p.rules[rule].Holds(world.Value) {
+		if p.Rules[rule].Holds(world.Value) {
 			kept = append(kept, rule)
 		} else {
 			broken = append(broken, rule)
@@ -156,11 +166,11 @@ func (p *problem) split(world logic.World, rules []int) (kept, broken []int) {
 }
 
 // refuter searches among the given rules, for minimize.
-func (p *problem) refuter(rules []int, goal *logic.Formula) refuter {
-	return func(keep ruleFilter) ([]int, bool) {
-		if p.satisfiable(slices.DeleteFunc(slices.Clone(rules), func(rule int) bool { return !keep(rule) }), goal) {
+func (p *Problem) refuter(rules []int, goal *logic.Formula) refuter {
+	return func(keep RuleFilter) ([]int, bool) {
+		if p.Satisfiable(slices.DeleteFunc(slices.Clone(rules), func(rule int) bool { return !keep(rule) }), goal) {
 			return nil, false
 		}
-		return p.appendCore(nil), true
+		return p.AppendCore(nil), true
 	}
 }

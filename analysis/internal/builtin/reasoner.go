@@ -10,7 +10,7 @@ import (
 // Reasoner answers questions about a consistent theory with known ranks. It is safe for concurrent use.
 type Reasoner struct {
 	theory *Theory
-	ranks  logic.Ranks
+	Ranks  logic.Ranks
 	levels int32
 	idle   sync.Pool      // of *prober
 	own    func() *prober // if set, it is used in place of the idle ones
@@ -18,27 +18,28 @@ type Reasoner struct {
 
 // Ranked joins a consistent theory with its ranks.
 func (t *Theory) Ranked(ranks logic.Ranks) *Reasoner {
-	return &Reasoner{theory: t, ranks: ranks, levels: int32(ranks.Levels())}
+	return &Reasoner{theory: t, Ranks: ranks, levels: int32(ranks.Levels())}
 }
 
 // Isolated gives a Reasoner for one goroutine. Where several sets would explain a thing,
 // the one it finds does not depend on what other callers have asked.
 func (r *Reasoner) Isolated() *Reasoner {
-	return &Reasoner{theory: r.theory, ranks: r.ranks, levels: r.levels, own: sync.OnceValue(r.theory.newProber)}
+	return &Reasoner{theory: r.theory, Ranks: r.Ranks, levels: r.levels, own: sync.OnceValue(r.theory.newProber)}
 }
 
-// session is one goroutine's use of a Reasoner.
-type session struct {
+// Session is one goroutine's use of a Reasoner.
+type Session struct {
 	*Reasoner
 	*prober
 }
 
-func inSession[T any](ctx context.Context, r *Reasoner, work func(session) T) (nothing T, err error) {
+// InSession runs work in a Session, and drops its result if ctx has ended.
+func InSession[T any](ctx context.Context, r *Reasoner, work func(Session) T) (nothing T, err error) {
 	// A prober costs as much as the base is large, which is wasted on a context that has ended.
 	if err := ctx.Err(); err != nil {
 		return nothing, err
 	}
-	start := func(p *prober) T { return work(session{r, p}) }
+	start := func(p *prober) T { return work(Session{r, p}) }
 	if r.own != nil {
 		return using(ctx, r.own(), start)
 	}
@@ -52,19 +53,19 @@ func inSession[T any](ctx context.Context, r *Reasoner, work func(session) T) (n
 	return result, err
 }
 
-// from keeps the rules of the given rank and above.
-func (r *Reasoner) from(rank int32) ruleFilter {
-	return func(rule int) bool { return r.ranks[rule] >= rank }
+// From keeps the rules of the given rank and above.
+func (r *Reasoner) From(rank int32) RuleFilter {
+	return func(rule int) bool { return r.Ranks[rule] >= rank }
 }
 
 // RankOf returns the rank of a formula.
 func (r *Reasoner) RankOf(ctx context.Context, f *logic.Formula) (int32, error) {
-	return inSession(ctx, r, func(s session) int32 { return s.rankOf(f) })
+	return InSession(ctx, r, func(s Session) int32 { return s.Rank(f) })
 }
 
-// rankOf skips every rank up to the lowest in each conflict. Most formulas need
+// Rank returns the rank of a formula. It skips every rank up to the lowest in each conflict. Most formulas need
 // few such steps, and bisection bounds the others.
-func (s session) rankOf(f *logic.Formula) int32 {
+func (s Session) Rank(f *logic.Formula) int32 {
 	const stepsBeforeBisecting = 3
 	low, high := int32(0), s.levels+1
 	for step := 0; low < high; step++ {
@@ -72,13 +73,13 @@ func (s session) rankOf(f *logic.Formula) int32 {
 		if step >= stepsBeforeBisecting {
 			rank = (low + high) / 2
 		}
-		if s.satisfiable(s.from(rank), f) {
+		if s.Satisfiable(s.From(rank), f) {
 			high = rank
 			continue
 		}
 		low = s.levels + 1
-		for _, rule := range s.core {
-			low = min(low, min(s.ranks[rule], s.levels)+1)
+		for _, rule := range s.Core {
+			low = min(low, min(s.Ranks[rule], s.levels)+1)
 		}
 	}
 	if low > s.levels {

@@ -15,10 +15,10 @@ const (
 )
 
 // repair tries to reach the goals by flips alone. It is not sure if its guesses keep going wrong.
-func (p *prober) repair(keep ruleFilter, goals []*logic.Formula) (found, sure bool) {
+func (p *prober) repair(keep RuleFilter, goals []*logic.Formula) (found, sure bool) {
 	const mostAttempts = 8
 	p.badGuesses = p.badGuesses[:0]
-	defer func() { p.unmark(p.core) }()
+	defer func() { p.unmark(p.Core) }()
 	for range mostAttempts {
 		if !p.start(goals) {
 			return false, true
@@ -37,7 +37,7 @@ func (p *prober) repair(keep ruleFilter, goals []*logic.Formula) (found, sure bo
 }
 
 // flip mends each clause that the trail breaks, and returns one that cannot be mended, or none.
-func (p *prober) flip(keep ruleFilter) (conflict int32) {
+func (p *prober) flip(keep RuleFilter) (conflict int32) {
 	conflict = none
 	mayGuess := false
 	// mend reports whether the clause now holds, or is set aside or put off.
@@ -104,7 +104,7 @@ func (p *prober) blame(conflict int32) (guesses []sat.Lit) {
 	for i := 0; i < len(causes); i++ {
 		var lits []sat.Lit
 		if cause := causes[i]; cause >= 0 {
-			p.core, lits = p.appendRule(p.core, cause), p.literals(cause)
+			p.Core, lits = p.appendRule(p.Core, cause), p.literals(cause)
 		} else {
 			lits = p.badGuesses[learnt-cause]
 		}

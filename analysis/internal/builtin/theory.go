@@ -1,8 +1,8 @@
-// Package builtin is the engine that needs nothing installed: BaseRank, all
-// closures, and the sets that explain them.
+// Package builtin is the engine that needs nothing installed: BaseRank, the
+// searches that package closures is written in, and the sets that explain results.
 //
-// Inside the package, a search whose context has ended reports "unsatisfiable"
-// with an empty core, which ends every loop. Each exported function then returns
+// Inside a Session, a search whose context has ended reports "unsatisfiable"
+// with an empty core, which ends every loop. Each function that takes a context returns
 // the context's error in place of its result, so no such report gets out.
 package builtin
 
@@ -48,7 +48,7 @@ func Compile(ctx context.Context, base *logic.Base) (*Theory, error) {
 
 // newProber needs a consistent theory.
 func (t *Theory) newProber() *prober {
-	return &prober{clauseSet: t.clauses.clone(), rules: t.base.Rules}
+	return &prober{clauseSet: t.clauses.clone(), Rules: t.base.Rules}
 }
 
 // using runs work with a prober, and drops its result if ctx has ended.

@@ -17,17 +17,17 @@ type Traits struct {
 // Traits looks at no more than the given number of rules. A rule applies when
 // its antecedent is typical of f, or is itself a trait that was left open.
 func (r *Reasoner) Traits(ctx context.Context, f *logic.Formula, most int) (Traits, error) {
-	return inSession(ctx, r, func(s session) Traits {
-		traits := Traits{Rank: s.rankOf(f)}
-		typical := s.from(traits.Rank)
-		if traits.Rank == logic.Infinite || !s.satisfiable(typical, f) {
+	return InSession(ctx, r, func(s Session) Traits {
+		traits := Traits{Rank: s.Rank(f)}
+		typical := s.From(traits.Rank)
+		if traits.Rank == logic.Infinite || !s.Satisfiable(typical, f) {
 			return traits
 		}
-		example := s.world()
-		follows := func(g *logic.Formula) bool { return !s.satisfiable(typical, f, logic.Not(g)) }
+		example := s.World()
+		follows := func(g *logic.Formula) bool { return !s.Satisfiable(typical, f, logic.Not(g)) }
 		var applying []int
 		dormant := map[*logic.Formula][]int{}
-		for i, rule := range s.rules {
+		for i, rule := range s.Rules {
 			switch premise, _ := rule.Sides(); {
 			case premise == nil:
 			case len(applying) < most && premise.Holds(example.Value) && follows(premise):
@@ -38,7 +38,7 @@ func (r *Reasoner) Traits(ctx context.Context, f *logic.Formula, most int) (Trai
 		}
 		for i := 0; i < min(len(applying), most); i++ {
 			rule := applying[i]
-			switch _, trait := s.rules[rule].Sides(); {
+			switch _, trait := s.Rules[rule].Sides(); {
 			case follows(trait):
 				traits.Typical = append(traits.Typical, rule)
 			case follows(logic.Not(trait)):

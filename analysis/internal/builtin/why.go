@@ -14,18 +14,18 @@ func (t *Theory) Conflict(ctx context.Context) ([]int, error) {
 	}
 	isFalse := func(logic.Atom) bool { return false }
 	whole := newProblem(ctx, t.base.Rules, isFalse)
-	whole.satisfiable(all)
-	conflict := newProblem(ctx, t.base.Rules, isFalse).minimize(whole.appendCore(nil), logic.True)
+	whole.Satisfiable(all)
+	conflict := newProblem(ctx, t.base.Rules, isFalse).Minimize(whole.AppendCore(nil), logic.True)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
 	return conflict, nil
 }
 
-// minimize shrinks a set of rules that exclude a goal.
-func (p *problem) minimize(rules []int, goal *logic.Formula) []int {
+// Minimize shrinks a set of rules that exclude a goal.
+func (p *Problem) Minimize(rules []int, goal *logic.Formula) []int {
 	shrink := shrinker{
-		ctx: p.ctx, rules: p.rules, member: make([]bool, len(p.rules)),
+		ctx: p.ctx, rules: p.Rules, member: make([]bool, len(p.Rules)),
 		refute: p.refuter(rules, goal), goal: goal, value: p.value,
 	}
 	return shrink.minimize(rules)
@@ -34,41 +34,42 @@ func (p *problem) minimize(rules []int, goal *logic.Formula) []int {
 // WhyExceptional returns a minimal set of rules, of the given rank and above,
 // that exclude a formula of some higher rank.
 func (r *Reasoner) WhyExceptional(ctx context.Context, f *logic.Formula, rank int32) ([]int, error) {
-	return inSession(ctx, r, func(s session) []int {
-		if s.satisfiable(s.from(rank), f) {
+	return InSession(ctx, r, func(s Session) []int {
+		if s.Satisfiable(s.From(rank), f) {
 			return nil
 		}
-		return s.minimalCore(f)
+		return s.MinimalCore(f)
 	})
 }
 
 // WhyImpossible returns a minimal set of rules that, as a base by themselves, make a formula of rank ∞ impossible.
 func (r *Reasoner) WhyImpossible(ctx context.Context, f *logic.Formula) ([]int, error) {
-	return inSession(ctx, r, func(s session) []int { return s.whyImpossible(f) })
+	return InSession(ctx, r, func(s Session) []int { return s.MinimalDeadlock(f) })
 }
 
-func (s session) whyImpossible(f *logic.Formula) []int {
-	d := &deadlock{prober: s.prober, goal: f}
-	if !d.run(s.from(logic.Infinite)) {
+// MinimalDeadlock is WhyImpossible within a session.
+func (s Session) MinimalDeadlock(f *logic.Formula) []int {
+	d := s.NewDeadlock(f, nil)
+	if !d.Run(s.From(logic.Infinite)) {
 		return nil
 	}
-	return d.minimalSet()
+	return d.MinimalSet()
 }
 
 // Impossible finds the impossible ones among some formulas. It gives each the size
 // of a conflict that excludes it, which is least for the root of a shared cause.
 func (r *Reasoner) Impossible(ctx context.Context, formulas []*logic.Formula) (map[*logic.Formula]int, error) {
 	return using(ctx, r.theory.newProber(), func(p *prober) map[*logic.Formula]int {
-		tested := make(map[*logic.Formula]bool, len(p.rules)/2)
-		for i, rule := range p.rules {
-			if r.ranks[i] != logic.Infinite {
+		tested := make(map[*logic.Formula]bool, len(p.Rules)/2)
+		for i, rule := range p.Rules {
+			if r.Ranks[i] != logic.Infinite {
 				tested[rule.Antecedent] = true
 			}
 		}
 		sizes := map[*logic.Formula]int{}
 		for _, f := range formulas {
-			if !tested[f] && !p.advance(r.from(logic.Infinite), f) {
-				sizes[f] = len(p.core)
+			if !tested[f] && !p.advance(r.From(logic.Infinite), f) {
+				sizes[f] = len(p.Core)
 			}
 			tested[f] = true
 		}

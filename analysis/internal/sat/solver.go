@@ -5,6 +5,8 @@ import (
 	"context"
 	"runtime"
 	"slices"
+
+	"github.com/klm-lang/klm/analysis/internal/yield"
 )
 
 // Lit is a variable or its negation: twice the variable's number, plus one if negated.
@@ -138,7 +140,7 @@ func (s *Solver) Solve(ctx context.Context, assumptions ...Lit) (bool, error) {
 	s.assumed = append(s.assumed[:shared], assumptions[shared:]...)
 	for restart := 1; !s.refuted; restart++ {
 		satisfiable, decided := s.search(ctx, restartUnit*luby(restart))
-		if err := ctx.Err(); err != nil {
+		if err := yield.Err(ctx); err != nil {
 			return false, err
 		}
 		if decided {
@@ -184,7 +186,7 @@ func (s *Solver) search(ctx context.Context, conflicts int) (satisfiable, decide
 // interrupted also lets other goroutines run, so that a long search keeps no request waiting.
 func interrupted(ctx context.Context) bool {
 	runtime.Gosched()
-	return ctx.Err() != nil
+	return yield.Err(ctx) != nil
 }
 
 func (s *Solver) pick() Lit {

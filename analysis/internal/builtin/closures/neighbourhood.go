@@ -1,9 +1,10 @@
-package builtin
+package closures
 
 import (
 	"cmp"
 	"slices"
 
+	"github.com/klm-lang/klm/analysis/internal/builtin"
 	"github.com/klm-lang/klm/analysis/internal/logic"
 	"github.com/klm-lang/klm/analysis/internal/sat"
 )
@@ -11,7 +12,7 @@ import (
 // neighbourhood is the part of a base that can matter to one question, as a
 // problem in which only possible worlds count.
 type neighbourhood struct {
-	*problem
+	*builtin.Problem
 	strict []int   // the rules of rank ∞
 	layers [][]int // the others by rank, highest first
 }
@@ -20,16 +21,16 @@ func (in *inquiry) neighbourhood() *neighbourhood {
 	if in.near != nil {
 		return in.near
 	}
-	rules := in.reach(everyRule, []*logic.Formula{in.Verifier, in.Falsifier}, nil)
-	slices.SortStableFunc(rules, func(a, b int) int { return cmp.Compare(in.ranks[b], in.ranks[a]) })
-	in.near = &neighbourhood{problem: newProblem(in.ctx, in.rules, in.inReference)}
+	rules := in.Reach(builtin.EveryRule, []*logic.Formula{in.Verifier, in.Falsifier}, nil)
+	slices.SortStableFunc(rules, func(a, b int) int { return cmp.Compare(in.Ranks[b], in.Ranks[a]) })
+	in.near = &neighbourhood{Problem: in.NewProblem()}
 	for i, rule := range rules {
-		keeper := in.near.keeps(rule)
+		keeper := in.near.Keeps(rule)
 		switch last := len(in.near.layers) - 1; {
-		case in.ranks[rule] == logic.Infinite:
-			in.near.solver.Add(keeper)
+		case in.Ranks[rule] == logic.Infinite:
+			in.near.Solver.Add(keeper)
 			in.near.strict = append(in.near.strict, rule)
-		case i > 0 && in.ranks[rule] == in.ranks[rules[i-1]]:
+		case i > 0 && in.Ranks[rule] == in.Ranks[rules[i-1]]:
 			in.near.layers[last] = append(in.near.layers[last], rule)
 		default:
 			in.near.layers = append(in.near.layers, []int{rule})
@@ -42,47 +43,44 @@ func (n *neighbourhood) witness(world logic.World) *Witness {
 	if world == nil {
 		return nil
 	}
-	_, broken := n.split(world, slices.Concat(n.layers...))
+	_, broken := n.Split(world, slices.Concat(n.layers...))
 	return &Witness{broken}
 }
 
+const noLayer = -1
+
 // improve takes a world of the goal, and layer by layer keeps more rules for as
 // long as it can without giving up any. It also returns the first layer that
-// gained a rule, or none.
+// gained a rule, or noLayer.
 func (n *neighbourhood) improve(goal sat.Lit, world logic.World, layers [][]int) (logic.World, int) {
-	gained := none
+	gained := noLayer
 	settled := []sat.Lit{goal}
 	for i, layer := range layers {
-		kept, broken := n.split(world, layer)
-		for len(broken) > 0 && n.keepOneMore(world, n.appendKeepers(settled, kept), broken) {
-			world = n.world()
-			kept, broken = n.split(world, layer)
-			if gained == none {
+		kept, broken := n.Split(world, layer)
+		for len(broken) > 0 && n.keepOneMore(world, n.AppendKeepers(settled, kept), broken) {
+			world = n.World()
+			kept, broken = n.Split(world, layer)
+			if gained == noLayer {
 				gained = i
 			}
 		}
-		settled = n.appendKeepers(settled, kept)
+		settled = n.AppendKeepers(settled, kept)
 	}
 	return world, gained
 }
 
 func (n *neighbourhood) keepOneMore(world logic.World, assumptions []sat.Lit, broken []int) bool {
-	once := n.solver.NewVar()
+	once := n.Solver.NewVar()
 	n.requireOneOf(once, broken)
-	n.stayNear(world)
-	found := n.solve(append(assumptions, once)...)
-	n.solver.Add(once.Not())
+	n.StayNear(world)
+	found := n.Solve(append(assumptions, once)...)
+	n.Solver.Add(once.Not())
 	return found
 }
 
 // requireOneOf makes the guard imply that one of the rules is kept.
 func (n *neighbourhood) requireOneOf(guard sat.Lit, rules []int) {
-	n.solver.Add(n.appendKeepers([]sat.Lit{guard.Not()}, rules)...)
-}
-
-// require makes the guard imply a formula.
-func (n *neighbourhood) require(guard sat.Lit, f *logic.Formula) {
-	n.encode.requireRule(logic.Rule{Consequent: f}, guard.Not())
+	n.Solver.Add(n.AppendKeepers([]sat.Lit{guard.Not()}, rules)...)
 }
 
 // patch sets some atoms, in any world. A patch that improved one world often
@@ -105,7 +103,7 @@ func patchBetween(from, to logic.World) patch {
 // which it breaks that rule and those in which it mends it.
 func (n *neighbourhood) effects(p patch, rules []int) (breaks, mends []*logic.Formula) {
 	for _, rule := range rules {
-		before := n.rules[rule].Material()
+		before := n.Rules[rule].Material()
 		if after := before.Fix(p); after != before {
 			breaks = append(breaks, logic.And(before, logic.Not(after)))
 			mends = append(mends, logic.And(logic.Not(before), after))

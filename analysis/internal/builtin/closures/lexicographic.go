@@ -1,4 +1,4 @@
-package builtin
+package closures
 
 import (
 	"slices"
@@ -10,13 +10,15 @@ import (
 // lexicographic prefers the world that breaks fewer rules, at the highest rank where the counts differ.
 type lexicographic struct{}
 
+func init() { register(Closure{Name: "lexicographic", Column: 2, method: lexicographic{}}) }
+
 func (lexicographic) entails(in *inquiry) bool {
 	return rational{}.entails(in) || in.gainedByCounting()
 }
 
 // gainedByCounting reports whether lexicographic closure entails a question that Rational Closure does not.
 func (in *inquiry) gainedByCounting() bool {
-	return in.rank > 0 && in.satisfiable(in.from(in.rank), in.Verifier) && in.bestCounterexample() == nil
+	return in.rank > 0 && in.Satisfiable(in.From(in.rank), in.Verifier) && in.bestCounterexample() == nil
 }
 
 func (lexicographic) explain(in *inquiry) Evidence {
@@ -29,20 +31,20 @@ func (lexicographic) explain(in *inquiry) Evidence {
 // bestCounterexample returns a best world of the antecedent that falsifies the question, if there is one.
 func (in *inquiry) bestCounterexample() logic.World {
 	near := in.neighbourhood()
-	falsifier := near.goal(in.Falsifier)
-	if !near.solve(append(in.optimize(in.Antecedent, in.rank), falsifier)...) {
+	falsifier := near.Goal(in.Falsifier)
+	if !near.Solve(append(in.optimize(in.Antecedent, in.rank), falsifier)...) {
 		return nil
 	}
-	return near.world()
+	return near.World()
 }
 
 // best returns a possible world of the goal that breaks the fewest rules, if there is any.
 func (in *inquiry) best(goal *logic.Formula) logic.World {
-	rank := in.rankOf(goal)
-	if rank == logic.Infinite || !in.neighbourhood().solve(in.optimize(goal, rank)...) {
+	rank := in.Rank(goal)
+	if rank == logic.Infinite || !in.neighbourhood().Solve(in.optimize(goal, rank)...) {
 		return nil
 	}
-	return in.near.world()
+	return in.near.World()
 }
 
 // compare gives the evidence of a closure that orders worlds. Either world may be nil.
@@ -64,10 +66,10 @@ func (in *inquiry) compare(entailed bool, verifier, falsifier logic.World) Evide
 // optimize returns assumptions that hold in just the best worlds of a goal with the given rank.
 func (in *inquiry) optimize(goal *logic.Formula, rank int32) []sat.Lit {
 	near := in.neighbourhood()
-	settled := []sat.Lit{near.goal(goal)}
+	settled := []sat.Lit{near.Goal(goal)}
 	for _, layer := range near.layers {
-		wishes := near.appendKeepers(nil, layer)
-		if in.ranks[layer[0]] < rank {
+		wishes := near.AppendKeepers(nil, layer)
+		if in.Ranks[layer[0]] < rank {
 			wishes = near.grantMost(settled, wishes)
 		}
 		settled = append(settled, wishes...)
@@ -82,7 +84,7 @@ func (n *neighbourhood) grantMost(settled, wishes []sat.Lit) []sat.Lit {
 	// Holding replacements back until the rest is satisfiable keeps cores small and disjoint.
 	var held []sat.Lit
 	for {
-		if n.solve(slices.Concat(settled, wishes)...) {
+		if n.Solve(slices.Concat(settled, wishes)...) {
 			if len(held) == 0 {
 				return wishes
 			}
@@ -90,7 +92,7 @@ func (n *neighbourhood) grantMost(settled, wishes []sat.Lit) []sat.Lit {
 			continue
 		}
 		inCore := map[sat.Lit]bool{}
-		for _, l := range n.solver.Core() {
+		for _, l := range n.Solver.Core() {
 			inCore[l] = true
 		}
 		var core []sat.Lit
@@ -112,10 +114,10 @@ func (n *neighbourhood) allButOne(core []sat.Lit) []sat.Lit {
 	var wishes []sat.Lit
 	allSoFar := core[0]
 	for _, l := range core[1:] {
-		wish, all := n.solver.NewVar(), n.solver.NewVar()
-		n.solver.Add(wish.Not(), allSoFar, l)
-		n.solver.Add(all.Not(), allSoFar)
-		n.solver.Add(all.Not(), l)
+		wish, all := n.Solver.NewVar(), n.Solver.NewVar()
+		n.Solver.Add(wish.Not(), allSoFar, l)
+		n.Solver.Add(all.Not(), allSoFar)
+		n.Solver.Add(all.Not(), l)
 		wishes, allSoFar = append(wishes, wish), all
 	}
 	return wishes

@@ -1,4 +1,4 @@
-package builtin
+package closures
 
 import (
 	"slices"
@@ -10,6 +10,8 @@ import (
 // highest rank where the sets differ. A question is entailed when no world of
 // its antecedent that falsifies it is unbeaten.
 type systemW struct{}
+
+func init() { register(Closure{Name: "system-w", Column: 3, method: systemW{}}) }
 
 func (systemW) entails(in *inquiry) bool {
 	return rational{}.entails(in) || in.gainedByCounting() && in.unbeatenFalsifier() == nil
@@ -27,7 +29,7 @@ func (systemW) explain(in *inquiry) Evidence {
 	if falsifier == nil {
 		return in.compare(true, in.best(in.Verifier), nil)
 	}
-	verifier, _ := in.near.improve(in.near.goal(in.Antecedent), falsifier, in.near.layers)
+	verifier, _ := in.near.improve(in.near.Goal(in.Antecedent), falsifier, in.near.layers)
 	return in.compare(true, verifier, falsifier)
 }
 
@@ -35,16 +37,16 @@ func (systemW) explain(in *inquiry) Evidence {
 // learns to rule out all that are beaten in the same way.
 func (in *inquiry) unbeatenFalsifier() logic.World {
 	near := in.neighbourhood()
-	candidate := near.guarded(logic.Rule{Consequent: in.Falsifier})
-	for near.solve(candidate) {
-		falsifier, _ := near.improve(candidate, near.world(), near.layers)
-		better, layer := near.improve(near.goal(in.Antecedent), falsifier, near.layers)
-		if layer == none {
+	candidate := near.Guarded(logic.Rule{Consequent: in.Falsifier})
+	for near.Solve(candidate) {
+		falsifier, _ := near.improve(candidate, near.World(), near.layers)
+		better, layer := near.improve(near.Goal(in.Antecedent), falsifier, near.layers)
+		if layer == noLayer {
 			return falsifier
 		}
-		_, broken := near.split(better, slices.Concat(near.layers[:layer+1]...))
+		_, broken := near.Split(better, slices.Concat(near.layers[:layer+1]...))
 		near.requireOneOf(candidate, broken)
-		near.require(candidate, near.noGain(patchBetween(falsifier, better), in.Antecedent))
+		near.Require(candidate, near.noGain(patchBetween(falsifier, better), in.Antecedent))
 	}
 	return nil
 }

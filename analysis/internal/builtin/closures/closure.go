@@ -1,0 +1,99 @@
+// Package closures has a file for each closure, which registers itself, and the searches that several share.
+package closures
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/klm-lang/klm/analysis/internal/builtin"
+	"github.com/klm-lang/klm/analysis/internal/logic"
+)
+
+// method is what makes a closure. Its questions always have a possible antecedent.
+type method interface {
+	entails(*inquiry) bool
+	explain(*inquiry) Evidence
+}
+
+// Closure is one way of drawing conclusions from a ranked base.
+type Closure struct {
+	Name  string
+	Alias string
+	// Column is its place, from 1, where closures are shown side by side. One without is worked out only on demand.
+	Column int
+	method method
+}
+
+// All lists every closure: by Column, so the default first, and then the others by name.
+var All []*Closure
+
+func register(closure Closure) {
+	All = append(All, &closure)
+	slices.SortFunc(All, func(a, b *Closure) int {
+		return cmp.Or(cmp.Compare(cmp.Or(a.Column, math.MaxInt), cmp.Or(b.Column, math.MaxInt)), cmp.Compare(a.Name, b.Name))
+	})
+}
+
+// Evidence is an answer with its grounds.
+type Evidence struct {
+	logic.Outcome
+	Support        []int       // if entailed: a minimal set of rules that shows it
+	Counterexample logic.World // if not
+	Dropped        []int       // rules that the closure set aside
+	// For closures that compare worlds: a best one of each kind, if there is any.
+	Verifier, Falsifier *Witness
+}
+
+// Witness tells which rules a world breaks.
+type Witness struct{ Broken []int }
+
+// inquiry is one question being worked on.
+type inquiry struct {
+	builtin.Session
+	*logic.Question
+	rank int32 // of the antecedent
+	near *neighbourhood
+}
+
+// Answer decides a question.
+func (c *Closure) Answer(ctx context.Context, r *builtin.Reasoner, q *logic.Question) (logic.Outcome, error) {
+	return builtin.InSession(ctx, r, func(s builtin.Session) logic.Outcome {
+		in := &inquiry{Session: s, Question: q, rank: s.Rank(q.Antecedent)}
+		return logic.Outcome{Entailed: in.rank == logic.Infinite || c.method.entails(in), Rank: in.rank}
+	})
+}
+
+// Explain decides a question, and gives the grounds.
+func (c *Closure) Explain(ctx context.Context, r *builtin.Reasoner, q *logic.Question) (Evidence, error) {
+	return builtin.InSession(ctx, r, func(s builtin.Session) Evidence {
+		in := &inquiry{Session: s, Question: q, rank: s.Rank(q.Antecedent)}
+		var evidence Evidence
+		if in.rank == logic.Infinite {
+			evidence.Support = s.MinimalDeadlock(q.Antecedent)
+		} else {
+			evidence = c.method.explain(in)
+		}
+		evidence.Outcome = logic.Outcome{Entailed: evidence.Counterexample == nil, Rank: in.rank}
+		return evidence
+	})
+}
+
+// classically gives a minimal set of the kept rules that entails the question's
+// material form, or else a world that keeps them and falsifies it.
+func (in *inquiry) classically(keep builtin.RuleFilter) Evidence {
+	if in.Satisfiable(keep, in.Falsifier) {
+		return Evidence{Counterexample: in.World()}
+	}
+	return Evidence{Support: in.MinimalCore(in.Falsifier)}
+}
+
+// without keeps all rules but the given ones.
+func without(dropped []int) builtin.RuleFilter {
+	isDropped := make(map[int]bool, len(dropped))
+	for _, rule := range dropped {
+		isDropped[rule] = true
+	}
+	return func(rule int) bool { return !isDropped[rule] }
+}

@@ -1,0 +1,7 @@
+// Package yield lets a long search make way for other work, where the runtime does not preempt it.
+package yield
+
+import "context"
+
+// Err is ctx.Err, for the loops of a search.
+func Err(ctx context.Context) error { return ctx.Err() }

@@ -62,7 +62,12 @@ func (r *Ranking) Answer(ctx context.Context, q Question) Answer {
 	return answer
 }
 
+var errOpen = errors.New("an open question has no yes or no")
+
 func (b *Base) decide(ctx context.Context, claim grammar.Claim, closure *closures.Closure) (Verdict, error) {
+	if claim.IsOpen() {
+		return Unknown, errOpen
+	}
 	solved, err := b.solve(ctx, nil)
 	if err != nil {
 		return Unknown, err

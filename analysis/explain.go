@@ -31,6 +31,9 @@ type Witness struct{ Broken []*Statement }
 
 // Explain decides a question on the built-in engine, and gives the grounds.
 func (r *Ranking) Explain(ctx context.Context, q Question) (*Explanation, error) {
+	if q.Claim.IsOpen() {
+		return nil, errOpen
+	}
 	base := r.Base
 	closure, err := findClosure(q.Closure)
 	if err != nil {

@@ -37,6 +37,11 @@ const (
 	Or      // two or more arguments
 	Implies // two arguments
 	Iff     // two or more arguments, grouped to the left
+	// These two stand only as a whole classical statement or question, with two or more arguments.
+	OneOf     // exactly one argument holds
+	AtMostOne // no two arguments hold
+	// Open is the last "?" of the open question "? A |~ ?". It stands only there, and has no truth value.
+	Open
 )
 
 // Formula is a propositional formula. It is never changed once parsed.
@@ -79,6 +84,9 @@ type Claim struct {
 
 // Defeasible reports whether the claim is a rule, rather than a classical statement.
 func (c Claim) Defeasible() bool { return c.Antecedent != nil }
+
+// IsOpen reports whether the claim asks what follows from its antecedent, as "A |~ ?" does.
+func (c Claim) IsOpen() bool { return c.Consequent != nil && c.Consequent.Op == Open }
 
 // Sides returns A and B of "A |~ B" or "A -> B". For any other claim, A is nil and B is all of it.
 func (c Claim) Sides() (premise, conclusion *Formula) {

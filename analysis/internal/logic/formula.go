@@ -46,6 +46,14 @@ func (f *Formula) Holds(value func(Atom) bool) bool {
 			result = result == arg.Holds(value)
 		}
 		return result
+	case grammar.OneOf, grammar.AtMostOne:
+		holding := 0
+		for _, arg := range f.Args {
+			if arg.Holds(value) {
+				holding++
+			}
+		}
+		return holding == 1 || holding == 0 && f.Op == grammar.AtMostOne
 	default:
 		decisive := f.Op == grammar.Or || f.Op == grammar.False
 		for _, arg := range f.Args {

@@ -34,9 +34,22 @@ func (w World) Holds(f *grammar.Formula) bool {
 			value = value == w.Holds(arg)
 		}
 		return value
+	case grammar.OneOf:
+		return w.count(f.Args) == 1
+	case grammar.AtMostOne:
+		return w.count(f.Args) <= 1
 	default:
 		return f.Op == grammar.True
 	}
+}
+
+func (w World) count(formulas []*grammar.Formula) (holding int) {
+	for _, f := range formulas {
+		if w.Holds(f) {
+			holding++
+		}
+	}
+	return holding
 }
 
 // Keeps reports whether the world satisfies a claim's material form.

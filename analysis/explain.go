@@ -2,6 +2,8 @@ package analysis
 
 import (
 	"context"
+	"maps"
+	"math/big"
 	"slices"
 
 	"github.com/klm-lang/klm/analysis/internal/builtin/closures"
@@ -24,6 +26,16 @@ type Explanation struct {
 	Broken []*Statement
 	// Verifier and Falsifier come from closures that compare worlds, if there is such a world.
 	Verifier, Falsifier *Witness
+	// Impacts shows a "no" of c-inference: they accept the base and not the question. A rule left out has 0.
+	Impacts []Impact
+	// SettledBy names a weaker closure that already entails the question, if c-inference went by that.
+	SettledBy string
+}
+
+// Impact is what a world pays for breaking a rule.
+type Impact struct {
+	Rule  *Statement
+	Value *big.Int
 }
 
 // Witness describes a best world among those that verify a question, or that falsify it.
@@ -58,6 +70,10 @@ func (r *Ranking) Explain(ctx context.Context, q Question) (*Explanation, error)
 	explanation.Verdict, explanation.Rank = verdictOf(q.Claim, evidence.Outcome), Rank(evidence.Rank)
 	explanation.Support, explanation.Dropped = base.statementsOf(evidence.Support), base.statementsOf(evidence.Dropped)
 	explanation.Verifier, explanation.Falsifier = base.witness(evidence.Verifier), base.witness(evidence.Falsifier)
+	explanation.SettledBy = evidence.SettledBy
+	for _, s := range base.statementsOf(slices.Collect(maps.Keys(evidence.Impacts))) {
+		explanation.Impacts = append(explanation.Impacts, Impact{s, evidence.Impacts[base.ruleOf(s)]})
+	}
 	if !evidence.Entailed {
 		explanation.Broken = base.statementsOf(slices.DeleteFunc(evidence.Dropped, func(rule int) bool {
 			return base.logic().Rules[rule].Holds(evidence.Counterexample.Value)
@@ -119,27 +135,6 @@ func (r *Ranking) Excluding(ctx context.Context, f *grammar.Formula, from Rank) 
 		rules, err = solved.reasoner.Isolated().WhyExceptional(ctx, r.Base.formula(f), int32(from))
 	}
 	return r.Base.statementsOf(rules), err
-}
-
-// Traits tells what becomes, under Rational Closure, of the statements that apply to a formula.
-type Traits struct {
-	Rank       Rank
-	Typical    []*Statement // whose conclusion typically holds of it
-	Overridden []*Statement // whose conclusion typically fails
-	Undecided  []*Statement // that were set aside, and whose conclusion is left open
-}
-
-// Traits looks at no more than the given number of statements.
-func (r *Ranking) Traits(ctx context.Context, f *grammar.Formula, most int) (Traits, error) {
-	base := r.Base
-	solved, err := base.solve(ctx, nil)
-	if err != nil || !solved.theory.Consistent {
-		return Traits{Rank: Infinite}, err
-	}
-	found, err := solved.reasoner.Traits(ctx, base.formula(f), most)
-	return Traits{
-		Rank(found.Rank), base.statementsOf(found.Typical), base.statementsOf(found.Overridden), base.statementsOf(found.Undecided),
-	}, err
 }
 
 func (b *Base) formula(f *grammar.Formula) *logic.Formula { return b.logic().Formula(f) }

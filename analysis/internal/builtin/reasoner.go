@@ -12,19 +12,30 @@ type Reasoner struct {
 	theory *Theory
 	Ranks  logic.Ranks
 	levels int32
-	idle   sync.Pool      // of *prober
+	idle   sync.Pool // of *prober
+	shared *sync.Map
 	own    func() *prober // if set, it is used in place of the idle ones
 }
 
 // Ranked joins a consistent theory with its ranks.
 func (t *Theory) Ranked(ranks logic.Ranks) *Reasoner {
-	return &Reasoner{theory: t, Ranks: ranks, levels: int32(ranks.Levels())}
+	return &Reasoner{theory: t, Ranks: ranks, levels: int32(ranks.Levels()), shared: &sync.Map{}}
 }
 
 // Isolated gives a Reasoner for one goroutine. Where several sets would explain a thing,
 // the one it finds does not depend on what other callers have asked.
 func (r *Reasoner) Isolated() *Reasoner {
-	return &Reasoner{theory: r.theory, Ranks: r.Ranks, levels: r.levels, own: sync.OnceValue(r.theory.newProber)}
+	return &Reasoner{theory: r.theory, Ranks: r.Ranks, levels: r.levels, shared: r.shared, own: sync.OnceValue(r.theory.newProber)}
+}
+
+// Shared returns the one T that all questions about a base share, which starts as its zero value.
+// It must be safe for concurrent use.
+func Shared[T any](r *Reasoner) *T {
+	value, known := r.shared.Load((*T)(nil))
+	if !known {
+		value, _ = r.shared.LoadOrStore((*T)(nil), new(T))
+	}
+	return value.(*T)
 }
 
 // Session is one goroutine's use of a Reasoner.
@@ -32,6 +43,9 @@ type Session struct {
 	*Reasoner
 	*prober
 }
+
+// Context returns the context that ends the session's searches.
+func (s Session) Context() context.Context { return s.ctx }
 
 // InSession runs work in a Session, and drops its result if ctx has ended.
 func InSession[T any](ctx context.Context, r *Reasoner, work func(Session) T) (nothing T, err error) {

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"math/big"
 	"slices"
 
 	"github.com/klm-lang/klm/analysis/internal/builtin"
@@ -44,6 +45,9 @@ type Evidence struct {
 	Dropped        []int       // rules that the closure set aside
 	// For closures that compare worlds: a best one of each kind, if there is any.
 	Verifier, Falsifier *Witness
+	// For c-inference: by rule, the impacts behind a "no"; or the weaker closure that settled a "yes".
+	Impacts   map[int]*big.Int
+	SettledBy string
 }
 
 // Witness tells which rules a world breaks.

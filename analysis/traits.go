@@ -1,0 +1,28 @@
+package analysis
+
+import (
+	"context"
+
+	"github.com/klm-lang/klm/grammar"
+)
+
+// Traits tells what becomes, under Rational Closure, of the statements that apply to a formula.
+type Traits struct {
+	Rank       Rank
+	Typical    []*Statement // whose conclusion typically holds of it
+	Overridden []*Statement // whose conclusion typically fails
+	Undecided  []*Statement // that were set aside, and whose conclusion is left open
+}
+
+// Traits looks at no more than the given number of statements.
+func (r *Ranking) Traits(ctx context.Context, f *grammar.Formula, most int) (Traits, error) {
+	base := r.Base
+	solved, err := base.solve(ctx, nil)
+	if err != nil || !solved.theory.Consistent {
+		return Traits{Rank: Infinite}, err
+	}
+	found, err := solved.reasoner.Traits(ctx, base.formula(f), most)
+	return Traits{
+		Rank(found.Rank), base.statementsOf(found.Typical), base.statementsOf(found.Overridden), base.statementsOf(found.Undecided),
+	}, err
+}

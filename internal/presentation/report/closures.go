@@ -72,10 +72,19 @@ func (a account) contest() []Block {
 	return append(blocks, Block{Heading: "Broken rules", Rows: rows[:min(len(rows), a.most)]})
 }
 
-// Compare answers a claim under every closure, in the order of analysis.Closures.
+// columns is how many closures "all" stands for. Scripts read them by position, so a further closure does not join them.
+const columns = 6
+
+// SideBySide returns the closures that "all" stands for, in the order of their columns.
+func SideBySide() []string { return analysis.Closures()[:columns:columns] }
+
+// OnDemand returns the closures that are worked out only when they are asked for by name.
+func OnDemand() []string { return analysis.Closures()[columns:] }
+
+// Compare answers a claim under each closure of SideBySide, in that order.
 func Compare(ctx context.Context, r *analysis.Ranking, claim grammar.Claim, limit time.Duration) []analysis.Answer {
 	var questions []analysis.Question
-	for _, closure := range analysis.Closures() {
+	for _, closure := range SideBySide() {
 		questions = append(questions, analysis.Question{Claim: claim, Closure: closure})
 	}
 	answers := make([]analysis.Answer, len(questions))

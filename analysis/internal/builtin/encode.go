@@ -48,6 +48,8 @@ func (e *encoder) require(from int, f *logic.Formula, value bool) {
 		}
 		e.sink.add(append(e.stack, left.Not(), right)[from:])
 		e.sink.add(append(e.stack, left, right.Not())[from:])
+	case isCount(f) && short:
+		e.requireCount(from, f, value)
 	case isConjunction(f, value) && short:
 		for i, arg := range f.Args {
 			e.require(from, arg, argumentValue(f, i, value))
@@ -65,7 +67,7 @@ func (e *encoder) gather(f *logic.Formula, value bool) {
 	switch {
 	case f.Op == grammar.Atom:
 		e.stack = append(e.stack, signed(e.sink.atom(f.Atom), value))
-	case f.Op == grammar.Iff || isConjunction(f, value):
+	case f.Op == grammar.Iff || isCount(f) || isConjunction(f, value):
 		helper := e.sink.helper()
 		e.imply(helper, f, value)
 		e.stack = append(e.stack, helper)
@@ -125,7 +127,10 @@ func stripNot(f *logic.Formula, value bool) (*logic.Formula, bool) {
 
 // isConjunction reports whether f has the value only when all its arguments do their part.
 func isConjunction(f *logic.Formula, value bool) bool {
-	return f.Op != grammar.Atom && f.Op != grammar.Iff && value == (f.Op == grammar.And || f.Op == grammar.True)
+	if value {
+		return f.Op == grammar.And || f.Op == grammar.True
+	}
+	return f.Op == grammar.Or || f.Op == grammar.Implies || f.Op == grammar.False
 }
 
 func argumentValue(f *logic.Formula, i int, value bool) bool {

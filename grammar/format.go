@@ -63,6 +63,9 @@ func (f *formatter) add(piece Span) {
 	scan := scanner{text: f.text[:piece.End], offset: piece.Start}
 	f.startLine(piece.Start, "")
 	for token, ok := scan.next(); ok; token, ok = scan.next() {
+		if token.Kind == TokenComma && !followedInLine(scan.text, token.Span.End) {
+			token.Kind = TokenStop
+		}
 		if token.Span.Start > piece.Start && strings.ContainsAny(f.text[f.done:token.Span.Start], "\r\n") {
 			f.startLine(token.Span.Start, continuationIndent)
 			code.Reset()
@@ -109,7 +112,8 @@ func firstLineEnding(text string) string {
 }
 
 func spaceBetween(left, right TokenKind) bool {
-	return left != TokenNot && left != TokenOpen && right != TokenClose && right != TokenStop && right != TokenComment
+	return left != TokenNot && left != TokenOpen && right != TokenClose && right != TokenStop &&
+		right != TokenComma && right != TokenComment
 }
 
 func canonicalText(kind TokenKind, source string) string {

@@ -19,6 +19,8 @@ var layouts = map[string]string{
 	"(a\n# why\n      and b\n)~>c":             "(a\n  # why\n  & b\n  ) |~ c\n",
 	"  has  wings ~> x  # kept \na=>b":         "  has  wings ~> x  # kept \na -> b\n",
 	"a  | ~b":                                  "a  | ~b\n",
+	"ONE  OF(a) ,not b, # c\n?a~>?UNDER Lex":   "one of (a), !b  # c\n? a |~ ? under lex\n",
+	"at most one of a\n,b\n,c.":                "at most one of a\n  , b\n  , c\n",
 }
 
 func TestFormatGivesTheCanonicalLayout(t *testing.T) {
@@ -56,8 +58,8 @@ func checkFormat(t *testing.T, text string) {
 }
 
 func TestFormatIsIdempotentAndKeepsMeaning(t *testing.T) {
-	operands := []string{"a", "not b", "~c", "(a or b)", "f(x, y)", "expect", "under", "⊤", "Vo\u0308gel", "(", "$"}
-	joints := []string{"&", " and ", "||", " | ", "=>", "|~", "~>", "<->", "\n& ", "\n", "\r\n", "\r", ".\n\n\n", " # c\n", "\n% c\n", "\n? ", ")"}
+	operands := []string{"a", "not b", "~c", "(a or b)", "f(x, y)", "expect", "under", "⊤", "Vo\u0308gel", "(", "$", "one of a", "?"}
+	joints := []string{"&", " and ", "||", " | ", "=>", "|~", "~>", "<->", "\n& ", "\n", "\r\n", "\r", ".\n\n\n", " # c\n", "\n% c\n", "\n? ", ")", ",", "\n, "}
 	random := rand.New(rand.NewPCG(1, 1))
 	for range 3000 {
 		var text strings.Builder

@@ -67,6 +67,9 @@ func wantedAfter(kind TokenKind) string {
 // misplaced describes the token at, which cannot stand where it does.
 func (r *chunkReader) misplaced(at int) *Error {
 	token := r.tokens[at]
+	if failure := r.misplacedInList(at); failure != nil {
+		return failure
+	}
 	if token.Kind == TokenInvalid {
 		return r.invalid(token)
 	}
@@ -79,6 +82,11 @@ func (r *chunkReader) misplaced(at int) *Error {
 		return r.afterStop(previous, token)
 	case previous.Kind == TokenPath || previous.Kind == TokenClosureName:
 		return fault(token.Span, "expected the end of the line after %s, found %s", r.quote(previous), r.quote(token))
+	case previous.Kind == TokenQuery && at > 1:
+		return fault(token.Span, "an open question ends at its second `?`; expected `under` or the end of the line, found %s", r.quote(token))
+	case token.Kind == TokenQuery && !previous.Kind.endsFormula():
+		return fault(token.Span, "expected %s after %s, found `?`; to ask what typically follows from `A`, write `? A |~ ?`",
+			wantedAfter(previous.Kind), r.quote(previous))
 	case !previous.Kind.endsFormula():
 		return fault(token.Span, "expected %s after %s, found %s", wantedAfter(previous.Kind), r.quote(previous), r.quote(token))
 	case token.Kind == TokenTypically:
@@ -92,6 +100,15 @@ func (r *chunkReader) misplaced(at int) *Error {
 	default:
 		return r.missingOperator(at)
 	}
+}
+
+func openOutsideQuery(s Statement) *Error {
+	why := "a rule needs a conclusion"
+	if s.Kind != Assertion {
+		why = "a test needs a conclusion to check"
+	}
+	return fault(s.Claim.Consequent.Span, "%s; to ask what typically follows, write `? %s |~ ?`",
+		why, plain.Shorten(s.Claim.Antecedent.String(), 40))
 }
 
 func (r *chunkReader) afterStop(stop, next Token) *Error {

@@ -94,7 +94,7 @@ func chunks(text string) iter.Seq[Span] {
 		for start := skipSpace(text, 0); start < len(text); {
 			end := chars.LineEnd(text, start)
 			if kind, _ := scanToken(text, start); kind != TokenComment {
-				end = continuationEnd(text, end)
+				end = continuationEnd(text, start, end)
 			}
 			if !yield(Span{start, end}) {
 				return
@@ -104,10 +104,14 @@ func chunks(text string) iter.Seq[Span] {
 	}
 }
 
-func continuationEnd(text string, end int) int {
+// continuationEnd returns the end of the statement whose first line runs from first to end.
+func continuationEnd(text string, first, end int) int {
+	list := false
 	for start := skipSpace(text, end); start < len(text); start = skipSpace(text, chars.LineEnd(text, start)) {
 		kind, _ := scanToken(text, start)
-		if kind.isBinary() || kind == TokenClose {
+		item := startsItem(text, start)
+		list = list || item && isList(text[first:end])
+		if kind.isBinary() || kind == TokenClose || item && list {
 			end = chars.LineEnd(text, start)
 		} else if kind != TokenComment {
 			break

@@ -13,7 +13,7 @@ func shape(f *grammar.Formula) string {
 	if f.Op == grammar.Atom {
 		return f.Name
 	}
-	parts := []string{[...]string{"", "T", "F", "not", "and", "or", "imp", "iff"}[f.Op]}
+	parts := []string{[...]string{"", "T", "F", "not", "and", "or", "imp", "iff", "one", "most", "open"}[f.Op]}
 	for _, arg := range f.Args {
 		parts = append(parts, shape(arg))
 	}
@@ -66,6 +66,20 @@ var wellFormed = map[string]string{
 	"a # one\rb % two\r\nc // three\nd": "a; b; c; d",
 	"(a # why\n  # more\n  & b\n) |~ c": "[and a b] ~ c",
 	"a\nand b\n|~ c\n-d\nandroid":       "[and a b] ~ c; [not d]; android",
+
+	"one of a, b & c, d -> e.":             "[one a [and b c] [imp d e]]",
+	"At  MOST\u00a0one Of a,b,":            "[most a b]",
+	"one of(a), f(b, c)":                   "[one a f(b,c)]",
+	"one of -a, not b, 1,2":                "[one [not a] [not b] 1 2]",
+	"one of one, of, at, most, under":      "[one one of at most under]",
+	"one\nof\nat\nmost -> one & of(a)":     "one; of; at; [imp most [and one of(a)]]",
+	"one of a # x\n# y\n  , b\n  & c\n, d": "[one a [and b c] d]",
+	"one of a, b,\n  c":                    "[one a b]; c",
+	"? one of a, (b) under lex;":           "query [one a b] <lex>",
+	"reject at most one of a, b":           "reject [most a b]",
+	"expect one\nclosure one":              "expect one; closure <one>",
+	"?a|~?":                                "query a ~ [open]",
+	"? a\n|~ ? UNDER lex.\n? under":        "query a ~ [open] <lex>; query under",
 }
 
 func TestParseReadsEveryForm(t *testing.T) {
@@ -104,6 +118,28 @@ var malformed = []struct{ text, at, message string }{
 	{"has–wings", "–", "hyphen"},
 	{"a(b & c)", "(", "arguments"},
 	{"a..", ".", "only one"},
+	{"one (x)", "(", "expected an operator"},
+	{"one of", "one of", "expected an atom"},
+	{"one of a | b", "one of a | b", "two or more"},
+	{"one of a b", "a b", "write `,`"},
+	{"one of a; b", ";", "write `,`"},
+	{"one of a,, b", ",", "after `,`, found `,`"},
+	{"one of (a, b)", "(", "no brackets"},
+	{"one of(a, b)", "(", "no brackets"},
+	{"one of {a, b}", "{", "no brackets"},
+	{"one of a, (b, c)", ",", "inside parentheses"},
+	{"one of a, b |~ c", "|~", "part of a rule"},
+	{"c |~ one of a, b", "one of", "`one of !c, c & a, c & b`"},
+	{"!at most one of a, b", "at most one of", "`at most one of c & a, c & b`"},
+	{"exactly one of a, b", "exactly one of", "`one of`, for exactly one"},
+	{"at least one of a, b", "at least one of", "`a | b`"},
+	{"at most two of a, b, c", "at most two of", "`at most one of`"},
+	{"a |~ ?", "?", "a rule needs a conclusion; to ask what typically follows, write `? a |~ ?`"},
+	{"expect a & b |~ ? under lex", "?", "a test needs a conclusion to check"},
+	{"reject a |~ ?", "?", "a test needs"},
+	{"? a -> ?", "?", "write `? A |~ ?`"},
+	{"? a |~ !?", "?", "write `? A |~ ?`"},
+	{"? a |~ ? & b", "&", "ends at its second `?`"},
 }
 
 func TestErrorsNameTheCauseAndSpareTheNextLine(t *testing.T) {

@@ -4,6 +4,7 @@ import "strings"
 
 var operatorTokens = [...]TokenKind{
 	True: TokenTrue, False: TokenFalse, Not: TokenNot, And: TokenAnd, Or: TokenOr, Implies: TokenImplies, Iff: TokenIff,
+	OneOf: TokenOneOf, AtMostOne: TokenAtMostOne, Open: TokenQuery,
 }
 
 // String gives the formula in .klm syntax, with canonical operators.
@@ -23,11 +24,16 @@ func (f *Formula) print(out *strings.Builder, needsParentheses bool) {
 		return
 	}
 	symbol := canonical[operatorTokens[f.Op]]
-	if f.Op <= Not {
+	list := operatorTokens[f.Op].startsList()
+	if f.Op <= Not || f.Op == Open {
 		out.WriteString(symbol)
+	} else if list {
+		out.WriteString(symbol + " ")
 	}
 	for i, arg := range f.Args {
-		if i > 0 {
+		if i > 0 && list {
+			out.WriteString(", ")
+		} else if i > 0 {
 			out.WriteByte(' ')
 			out.WriteString(symbol)
 			out.WriteByte(' ')

@@ -48,6 +48,8 @@ type scanner struct {
 	offset   int
 	started  bool
 	previous TokenKind
+	inList   bool
+	complete bool // a claim may end after the previous token
 }
 
 func (s *scanner) next() (Token, bool) {
@@ -60,17 +62,25 @@ func (s *scanner) next() (Token, bool) {
 	if kind == TokenAtom {
 		kind = s.roleOf(s.text[start:end])
 	}
+	if kind == TokenAtom {
+		if list, listEnd, ok := listKeyword(s.text, start); ok {
+			kind, s.offset, s.inList = list, listEnd, true
+		}
+	} else if s.inList && s.text[start] == ',' {
+		kind = TokenComma
+	}
 	if kind != TokenComment {
+		s.complete = kind.endsFormula() || kind == TokenQuery && s.previous == TokenTypically
 		s.started, s.previous = true, kind
 	}
-	return Token{kind, Span{start, end}}, true
+	return Token{kind, Span{start, s.offset}}, true
 }
 
 func (s *scanner) roleOf(word string) TokenKind {
 	switch {
 	case s.previous == TokenUnder || s.previous == TokenClosure:
 		return TokenClosureName
-	case s.previous.endsFormula() && strings.EqualFold(word, "under"):
+	case s.complete && strings.EqualFold(word, "under"):
 		return TokenUnder
 	case !s.started:
 		if keyword, ok := lookUp(leadingKeywords, word); ok && s.operandFollows() {

@@ -15,11 +15,13 @@ import (
 // statementNode is the grammar of a statement. Formulas are left to
 // parseFormula, which is several times faster than a rule per precedence level.
 type statementNode struct {
-	Left    formulaNode `parser:"( ( Query | Expect | Reject )? @@"`
-	Right   formulaNode `parser:"  ( Typically @@ )?"`
-	Under   string      `parser:"  ( Under @ClosureName )?"`
-	Closure string      `parser:"| Closure @ClosureName"`
-	Path    string      `parser:"| Import @Path ) Stop?"`
+	Left    formulaNode   `parser:"( ( Query | Expect | Reject )? ( @@"`
+	Right   formulaNode   `parser:"    ( Typically ( @@"`
+	Open    bool          `parser:"      | @Query ) )?"`
+	Items   []formulaNode `parser:"  | ( OneOf | AtMostOne ) @@ ( Comma @@ )* )"`
+	Under   string        `parser:"  ( Under @ClosureName )?"`
+	Closure string        `parser:"| Closure @ClosureName"`
+	Path    string        `parser:"| Import @Path ) Stop?"`
 }
 
 // formulaNode holds a *Formula. participle attaches custom parsers to interfaces only.
@@ -38,6 +40,7 @@ func (tokenNames) Symbols() map[string]lexer.TokenType {
 		"EOF": lexer.EOF, "Query": typeOf(TokenQuery), "Expect": typeOf(TokenExpect), "Reject": typeOf(TokenReject),
 		"Typically": typeOf(TokenTypically), "Under": typeOf(TokenUnder), "ClosureName": typeOf(TokenClosureName),
 		"Closure": typeOf(TokenClosure), "Import": typeOf(TokenImport), "Path": typeOf(TokenPath), "Stop": typeOf(TokenStop),
+		"OneOf": typeOf(TokenOneOf), "AtMostOne": typeOf(TokenAtMostOne), "Comma": typeOf(TokenComma),
 	}
 }
 
@@ -131,6 +134,9 @@ func newComment(text string, span Span) Comment {
 }
 
 func (r *chunkReader) parse() (Statement, *Error) {
+	if last := &r.tokens[len(r.tokens)-1]; last.Kind == TokenComma {
+		last.Kind = TokenStop
+	}
 	var node *statementNode
 	peeker, err := lexer.Upgrade(r)
 	if err == nil {
@@ -144,12 +150,12 @@ func (r *chunkReader) parse() (Statement, *Error) {
 		last = r.tokens[len(r.tokens)-2]
 	}
 	statement := Statement{Kind: statementKinds[r.tokens[0].Kind], Span: Span{0, last.Span.End}}
-	left, _ := node.Left.(*Formula)
-	statement.Claim.Consequent = left
-	if right, ok := node.Right.(*Formula); ok {
-		statement.Claim = Claim{left, right}
-	}
+	statement.Claim = r.claim(node)
 	switch {
+	case len(node.Items) == 1:
+		return Statement{}, r.shortList(statement.Claim.Consequent)
+	case node.Open && statement.Kind != Query:
+		return Statement{}, openOutsideQuery(statement)
 	case node.Under != "" && statement.Kind == Assertion:
 		return Statement{}, &Error{Span: last.Span, Message: "only a question takes `under`; start the line with `?`, `expect` or `reject`"}
 	case node.Path != "":
@@ -161,12 +167,36 @@ func (r *chunkReader) parse() (Statement, *Error) {
 	return statement, nil
 }
 
+func (r *chunkReader) claim(node *statementNode) Claim {
+	left, _ := node.Left.(*Formula)
+	right, _ := node.Right.(*Formula)
+	switch {
+	case node.Items != nil:
+		return Claim{Consequent: r.list(node.Items)}
+	case node.Open:
+		return Claim{left, &Formula{Op: Open, Span: r.endOfClaim().Span}}
+	case right != nil:
+		return Claim{left, right}
+	default:
+		return Claim{Consequent: left}
+	}
+}
+
+// endOfClaim returns the last token before any "under" and closing punctuation.
+func (r *chunkReader) endOfClaim() Token {
+	at := len(r.tokens) - 1
+	for r.tokens[at].Kind == TokenStop || r.tokens[at].Kind == TokenClosureName || r.tokens[at].Kind == TokenUnder {
+		at--
+	}
+	return r.tokens[at]
+}
+
 func insideQuotes(quoted string) Span {
 	_, opening := utf8.DecodeRuneInString(quoted)
 	_, closing := utf8.DecodeLastRuneInString(quoted)
 	return Span{opening, len(quoted) - closing}
 }
 
-var statementKinds = [TokenComment + 1]Kind{
+var statementKinds = [tokenKinds]Kind{
 	TokenQuery: Query, TokenExpect: Expect, TokenReject: Reject, TokenClosure: Closure, TokenImport: Import,
 }

@@ -29,6 +29,10 @@ const (
 	TokenPath
 	TokenStop // a closing '.', ',' or ';'
 	TokenComment
+	TokenOneOf     // both words of "one of"
+	TokenAtMostOne // all four words of "at most one of"
+	TokenComma     // any ',' after one of those two, a closing one too
+	tokenKinds
 )
 
 // Token is a piece of source text.
@@ -57,11 +61,14 @@ func (k TokenKind) startsFormula() bool { return TokenAtom <= k && k <= TokenNot
 
 func (k TokenKind) endsFormula() bool { return TokenAtom <= k && k <= TokenFalse || k == TokenClose }
 
-var canonical = [TokenComment + 1]string{
+func (k TokenKind) startsList() bool { return k == TokenOneOf || k == TokenAtMostOne }
+
+var canonical = [tokenKinds]string{
 	TokenTrue: "true", TokenFalse: "false", TokenNot: "!", TokenAnd: "&", TokenOr: "|",
 	TokenImplies: "->", TokenIff: "<->", TokenTypically: "|~", TokenOpen: "(", TokenClose: ")",
 	TokenQuery: "?", TokenExpect: "expect", TokenReject: "reject", TokenUnder: "under",
 	TokenClosure: "closure", TokenImport: "import",
+	TokenOneOf: "one of", TokenAtMostOne: "at most one of", TokenComma: ",",
 }
 
 type spelling struct {

@@ -7,6 +7,8 @@
 %   disjunction(F).      F is the "or" of its operands, and false if it has none
 %   operand(F,G).        G is an operand of F
 %   equivalence(F,G,H).  F is "G if and only if H"
+%   at_most_one(F).      F is "at most one of" its members
+%   member(F,I,G).       G is the I-th member of F; "one of" also takes their "or"
 %   defeasible(R,A,B).   rule R is "A |~ B"
 %   classical(F).        F holds in every world
 %   question(Q,A,B).     question Q asks "A |~ B"; a classical S is asked as "!S |~ false"
@@ -15,7 +17,7 @@
 #defined atom/1.         #defined negation/2.  #defined conjunction/1.
 #defined disjunction/1.  #defined operand/2.   #defined equivalence/3.
 #defined defeasible/3.   #defined classical/1. #defined question/3.
-#defined rank/2.
+#defined at_most_one/1.  #defined member/3.    #defined rank/2.
 
 % Each answer set is one world.
 { holds(F) } :- atom(F).
@@ -27,6 +29,9 @@ holds(F) :- equivalence(F,G,H), not holds(G), not holds(H).
 
 has_false_operand(F) :- conjunction(F), operand(F,G), not holds(G).
 holds(F) :- conjunction(F), not has_false_operand(F).
+
+has_two_members(F) :- at_most_one(F), #count { I : member(F,I,G), holds(G) } >= 2.
+holds(F) :- at_most_one(F), not has_two_members(F).
 
 :- classical(F), not holds(F).
 

@@ -68,6 +68,10 @@ func (f *facts) formula(formula *logic.Formula) int {
 			chain = f.define("equivalence", chain, next)
 		}
 		return chain
+	case grammar.AtMostOne:
+		return f.atMostOne(operands)
+	case grammar.OneOf:
+		return f.junction("conjunction", f.atMostOne(operands), f.junction("disjunction", operands...))
 	case grammar.And, grammar.True:
 		return f.junction("conjunction", operands...)
 	default:
@@ -88,4 +92,13 @@ func (f *facts) junction(kind string, operands ...int) int {
 		f.add("operand", junction, operand)
 	}
 	return junction
+}
+
+// atMostOne numbers the members, so that one that is repeated counts twice.
+func (f *facts) atMostOne(members []int) int {
+	whole := f.define("at_most_one")
+	for i, member := range members {
+		f.add("member", whole, i+1, member)
+	}
+	return whole
 }

@@ -1,3 +1,5 @@
+//go:build !js
+
 package clingo
 
 import (
@@ -75,6 +77,9 @@ func (w *Worker) exchange(ctx context.Context, program []byte, args []string) (o
 }
 
 func (w *Worker) start() (*workerProcess, error) {
+	if _, err := os.Stat(w.script); err != nil {
+		return nil, err
+	}
 	ctx, kill := context.WithCancel(w.lifetime)
 	process := &workerProcess{Cmd: command(ctx, w.node, w.script), kill: kill, stderr: &boundedText{overflow: func(error) { kill() }}}
 	// On the desktop, the editor's Node is Electron.

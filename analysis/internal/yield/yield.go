@@ -4,4 +4,7 @@ package yield
 import "context"
 
 // Err is ctx.Err, for the loops of a search.
-func Err(ctx context.Context) error { return ctx.Err() }
+func Err(ctx context.Context) error {
+	pause()
+	return ctx.Err()
+}

@@ -53,18 +53,24 @@ type Base struct {
 	Questions  []*Statement // the root's, but for those under an unknown closure
 	Closure    string       // from the root's closure line, if it has one
 
-	misnamed []Finding                // closure names that cannot be used
+	misnamed []misnamed               // closure names that cannot be used
 	via      map[*Document]*Statement // the root's import line that leads to a document
 	logic    func() *logic.Base       // the base in numbers, as the engines take it
+	checks   func() *checks
 	linted   func() []Finding
 	solved   lazy[*solution]
 	conflict lazy[[]*Statement]
 }
 
+type misnamed struct {
+	statement *Statement
+	err       error
+}
+
 // Load gathers a document's statements and those of its imports. It does no solving.
 func Load(root *Document, files Files) *Base {
 	base := &Base{Root: root, via: map[*Document]*Statement{}}
-	base.logic, base.linted = sync.OnceValue(base.compile), sync.OnceValue(base.lint)
+	base.logic, base.checks, base.linted = sync.OnceValue(base.compile), sync.OnceValue(base.newChecks), sync.OnceValue(base.lint)
 	load := loader{base: base, files: files, known: map[string]*Document{}}
 	load.add(root, 0)
 	return base
@@ -180,9 +186,7 @@ func (b *Base) addQuestionOrClosure(s *Statement) {
 	}
 	switch {
 	case err != nil:
-		b.misnamed = append(b.misnamed, Finding{
-			Document: s.Document, Span: s.NameSpan.Shift(s.Span.Start), Severity: Error, Code: codeSyntax, Message: err.Error(),
-		})
+		b.misnamed = append(b.misnamed, misnamed{s, err})
 	case s.Kind == grammar.Closure:
 		b.Closure = name
 	default:

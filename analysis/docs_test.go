@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/klm-lang/klm/analysis/internal/diagnostics"
 )
 
 var klmExample = regexp.MustCompile("(?s)```klm\n(.*?)```")
@@ -45,9 +47,13 @@ func TestEachCodeHasASectionWhoseExampleShowsIt(t *testing.T) {
 			}
 		}
 	}
-	for _, constant := range regexp.MustCompile(`\tcode\w+ += "(.*)"`).FindAllStringSubmatch(readPage(t, "analysis/finding.go"), -1) {
-		if !slices.Contains(documented, constant[1]) {
-			t.Errorf("%s has no section", constant[1])
+	codes := diagnostics.Codes()
+	if slices.Sort(codes); !slices.Equal(codes, slices.Sorted(slices.Values(documented))) {
+		t.Errorf("the table has %q, and the page %q", codes, documented)
+	}
+	for _, code := range codes {
+		if source := readPage(t, "analysis/internal/diagnostics/"+code+".go"); !strings.Contains(source, `= "`+code+`"`) {
+			t.Errorf("%s.go does not hold its code", code)
 		}
 	}
 }

@@ -63,14 +63,6 @@ func (d *Document) line(offset int) int {
 	return line
 }
 
-// nextLineStart returns the offset after the line that holds the given one.
-func (d *Document) nextLineStart(offset int) int {
-	if line := d.line(offset); line < len(d.lineStarts) {
-		return d.lineStarts[line]
-	}
-	return len(d.Syntax.Text)
-}
-
 // Files gives the documents that a base imports.
 type Files interface {
 	Open(path string) (*Document, error)

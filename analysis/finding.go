@@ -3,10 +3,10 @@ package analysis
 import (
 	"context"
 	"fmt"
-	"path/filepath"
+	"slices"
 
+	"github.com/klm-lang/klm/analysis/internal/diagnostics"
 	"github.com/klm-lang/klm/grammar"
-	"github.com/klm-lang/klm/internal/text/plain"
 )
 
 // Severity tells how bad a finding is.
@@ -20,21 +20,6 @@ const (
 
 func (s Severity) String() string { return [...]string{"error", "warning"}[s] }
 
-// Each code has a section in docs/diagnostics.md.
-const (
-	codeSyntax        = "syntax"
-	codeInconsistent  = "inconsistent"
-	codeImpossible    = "impossible"
-	codeExpectation   = "expectation"
-	codeImport        = "import"
-	codeLimit         = "limit"
-	codeDuplicate     = "duplicate"
-	codeSimilarAtom   = "similar-atom"
-	codeUnknownAtom   = "unknown-atom"
-	codeSplitOperator = "split-operator"
-	codeEncoding      = "encoding"
-)
-
 // Finding is a problem at a place in a document.
 type Finding struct {
 	Document *Document
@@ -44,7 +29,7 @@ type Finding struct {
 	Message  string       // plain text, with users' text between backticks
 	Related  []*Statement // the set that explains it, which may hold its own statement
 
-	fixes func(context.Context) []Fix
+	fixes func(context.Context) []diagnostics.Fix
 }
 
 // Fixes returns changes that remove the finding. Each repair of a conflict has been
@@ -53,46 +38,44 @@ func (f Finding) Fixes(ctx context.Context) []Fix {
 	if f.fixes == nil {
 		return nil
 	}
-	return f.fixes(ctx)
+	return each(f.fixes(ctx), fixOf)
 }
+
+// Lint returns the findings that need no solving, for each document in turn.
+func (b *Base) Lint() []Finding { return slices.Clone(b.linted()) }
+
+func (b *Base) lint() []Finding { return each(diagnostics.Lint(b.checks().view), findingOf) }
+
+// Unread returns the part of Lint that tells what could not be read, or only by guessing.
+func (b *Base) Unread() []Finding { return each(diagnostics.Unread(b.checks().view), findingOf) }
 
 // Findings returns the base's Lint and its conflicts, a root cause before its effects.
 // If ctx ends, it returns those found so far with the error.
 func (r *Ranking) Findings(ctx context.Context) ([]Finding, error) {
-	find := r.impossibleFindings
-	if !r.Consistent {
-		find = r.inconsistentFindings
+	conflicts, err := diagnostics.Conflicts(ctx, r.view())
+	return append(r.Base.Lint(), each(conflicts, findingOf)...), err
+}
+
+// Judge returns the findings for one of the base's Questions, given its answer.
+// If ctx ends, they lack their related statements.
+func (r *Ranking) Judge(ctx context.Context, s *Statement, a Answer) []Finding {
+	if a.Verdict == Inconsistent {
+		return nil
 	}
-	conflicts, err := find(ctx)
-	return append(r.Base.Lint(), conflicts...), err
+	c := r.Base.checks()
+	return each(diagnostics.Judge(ctx, c.view, c.question(s), r.answerView(ctx, s, a)), findingOf)
 }
 
 // Unranked is the finding for a base whose analysis ran out of time.
-func Unranked(b *Base) Finding {
-	finding := Finding{
-		Document: b.Root, Code: codeLimit,
-		Message: "the base could not be analysed within the time limit, so its ranks, conflicts and answers may be unknown; raise the limit or simplify the base",
-	}
-	if statements := b.Root.Syntax.Statements; len(statements) > 0 {
-		finding.Span = statements[0].Span
-	}
-	return finding
-}
+func Unranked(b *Base) Finding { return findingOf(diagnostics.Unranked(b.checks().view)) }
 
-func (s *Statement) finding(severity Severity, code, format string, args ...any) Finding {
-	return Finding{Document: s.Document, Span: s.Span, Severity: severity, Code: code, Message: fmt.Sprintf(format, args...)}
+func findingOf(f diagnostics.Finding) Finding {
+	return Finding{
+		Document: f.Document.Origin.(*Document), Span: f.Span, Severity: Severity(f.Severity), Code: f.Code, Message: f.Message,
+		Related: each(f.Related, func(s *diagnostics.Statement) *Statement { return s.Origin.(*Statement) }), fixes: f.Fixes,
+	}
 }
-
-const longestQuote = 60
 
 func quote(text fmt.Stringer) string { return quoteName(text.String()) }
 
-func quoteName(name string) string { return plain.Quote(name, longestQuote) }
-
-// place tells where a statement stands, as seen from a document.
-func (s *Statement) place(from *Document) string {
-	if s.Document == from {
-		return fmt.Sprintf("line %d", s.Line())
-	}
-	return fmt.Sprintf("line %d of %s", s.Line(), quoteName(filepath.Base(s.Document.Path)))
-}
+func quoteName(name string) string { return diagnostics.Quote(name) }

@@ -1,4 +1,4 @@
-package analysis
+package diagnostics
 
 import (
 	"cmp"
@@ -12,30 +12,47 @@ import (
 	"github.com/klm-lang/klm/internal/text/plain"
 )
 
+const codeImpossible = "impossible"
+
 // Bounds on the minimal sets that are worked out for impossible antecedents.
 const (
 	mostExplained = 1500
 	mostMembers   = 20_000
 )
 
-func (r *Ranking) impossibleFindings(ctx context.Context) ([]Finding, error) {
+func vacuousAnswer(_ context.Context, b *Base, s *Statement, a Answer) []Finding {
+	if !a.Vacuous || s.Claim.Consequent.Op == grammar.False {
+		return nil
+	}
+	finding := s.finding(Warning, codeImpossible, "this holds only vacuously, because %s is impossible", quote(s.Claim.Antecedent))
+	if support, explained := a.Grounds(); explained {
+		finding.Message += ": " + ruledOutBy(support)
+		finding.Related, finding.Fixes = support, b.repairs(s, support, s.Claim.Antecedent)
+	}
+	return []Finding{finding}
+}
+
+func impossibleAntecedents(ctx context.Context, r *Ranking) ([]Finding, error) {
+	if !r.Consistent {
+		return nil, nil
+	}
 	base := r.Base
-	solved, err := base.solve(ctx, nil)
-	if err != nil || !solved.theory.Consistent {
+	reasoner, err := base.Engine.Reasoner(ctx)
+	if reasoner == nil {
 		return nil, err
 	}
 	premiseOf := func(s *Statement) *logic.Formula {
-		premise, _ := base.logic().Rules[base.ruleOf(s)].Sides()
+		premise, _ := base.Logic().Rules[base.ruleOf(s)].Sides()
 		return premise
 	}
 	var suspects []*Statement
 	var premises []*logic.Formula
 	for _, s := range base.Statements {
-		if premise, conclusion := s.Claim.Sides(); premise != nil && conclusion.Op != grammar.False && r.Of(s) == Infinite {
+		if premise, conclusion := s.Claim.Sides(); premise != nil && conclusion.Op != grammar.False && r.Of(s) == logic.Infinite {
 			suspects, premises = append(suspects, s), append(premises, premiseOf(s))
 		}
 	}
-	conflictSize, err := solved.reasoner.Impossible(ctx, premises)
+	conflictSize, err := reasoner.Impossible(ctx, premises)
 	if err != nil {
 		return nil, err
 	}
@@ -46,7 +63,7 @@ func (r *Ranking) impossibleFindings(ctx context.Context) ([]Finding, error) {
 	slices.SortStableFunc(suspects, func(a, b *Statement) int {
 		return cmp.Compare(conflictSize[premiseOf(a)], conflictSize[premiseOf(b)])
 	})
-	causes := causeFinder{base: base, reasoner: solved.reasoner.Isolated(), known: map[*logic.Formula]*cause{}, rootOf: map[*Statement]*cause{}}
+	causes := causeFinder{base: base, reasoner: reasoner.Isolated(), known: map[*logic.Formula]*cause{}, rootOf: map[*Statement]*cause{}}
 	findings := make([]Finding, len(suspects))
 	effects := make([]effect, len(suspects))
 	for i, s := range suspects {
@@ -131,7 +148,7 @@ func (b *Base) impossibleFinding(e effect) Finding {
 	default:
 		finding.Message += ": " + ruledOutBy(why.set)
 	}
-	finding.Related, finding.fixes = why.set, b.repairs(s, why.set, premise)
+	finding.Related, finding.Fixes = why.set, b.repairs(s, why.set, premise)
 	return finding
 }
 

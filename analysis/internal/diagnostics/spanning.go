@@ -1,4 +1,4 @@
-package analysis
+package diagnostics
 
 import "cmp"
 
@@ -7,7 +7,7 @@ func (b *Base) alsoOnImports(conflicts []Finding) []Finding {
 	flagged := map[*Statement]bool{nil: true}
 	for _, conflict := range conflicts {
 		flag := func(document *Document) {
-			if line := b.via[document]; !flagged[line] {
+			if line := document.Via; !flagged[line] {
 				flagged[line] = true
 				onImport := conflict
 				onImport.Document, onImport.Span = line.Document, line.Span
@@ -64,6 +64,6 @@ func (b *Base) memberFinding(member *Statement, e effect) Finding {
 	if len(e.why.set) > 1 {
 		finding.Message += ", and this is one of them"
 	}
-	finding.Related, finding.fixes = e.why.set, b.repairs(member, e.why.set, e.why.premise)
+	finding.Related, finding.Fixes = e.why.set, b.repairs(member, e.why.set, e.why.premise)
 	return finding
 }

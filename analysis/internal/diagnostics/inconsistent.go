@@ -1,4 +1,4 @@
-package analysis
+package diagnostics
 
 import (
 	"context"
@@ -8,11 +8,16 @@ import (
 	"github.com/klm-lang/klm/grammar"
 )
 
+const codeInconsistent = "inconsistent"
+
 // mostLinks bounds the sum of the sizes of the sets that a base's findings link to.
 const mostLinks = 100_000
 
-func (r *Ranking) inconsistentFindings(ctx context.Context) ([]Finding, error) {
-	conflict, err := r.Conflict(ctx)
+func inconsistency(ctx context.Context, r *Ranking) ([]Finding, error) {
+	if r.Consistent {
+		return nil, nil
+	}
+	conflict, err := r.Engine.Conflict(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -24,13 +29,13 @@ func (r *Ranking) inconsistentFindings(ctx context.Context) ([]Finding, error) {
 	findings := make([]Finding, len(conflict))
 	for i, s := range conflict {
 		findings[i] = s.finding(Error, codeInconsistent, "%s", message)
-		findings[i].Related, findings[i].fixes = conflict, r.Base.repairs(s, conflict, &grammar.Formula{Op: grammar.True})
+		findings[i].Related, findings[i].Fixes = conflict, r.repairs(s, conflict, &grammar.Formula{Op: grammar.True})
 		if i > 0 && i*len(conflict) > mostLinks {
 			findings[i].Related = conflict[:1]
 			findings[i].Message += "; the first of them links to all"
 		}
 	}
-	return r.Base.alsoOnImports(findings), nil
+	return r.alsoOnImports(findings), nil
 }
 
 // factHint is for the newcomer who writes `penguin` to mean "this one is a penguin".
@@ -44,13 +49,9 @@ func factHint(conflict []*Statement) string {
 	}
 	fact := conflict[i].Claim.String()
 	return fmt.Sprintf(". On its own line, %s is a classical statement, which holds in every world, not just in one case. To ask about one case, write %s",
-		quoteName(fact), quoteName("? "+fact+" |~ ..."))
+		Quote(fact), Quote("? "+fact+" |~ ..."))
 }
 
 func isLiteral(f *grammar.Formula) bool {
 	return f.Op == grammar.Atom || f.Op == grammar.Not && f.Args[0].Op == grammar.Atom
-}
-
-func all[T any](items []T, test func(T) bool) bool {
-	return !slices.ContainsFunc(items, func(item T) bool { return !test(item) })
 }

@@ -1,10 +1,9 @@
-package analysis
+package diagnostics
 
 import (
 	"context"
 	"slices"
 
-	"github.com/klm-lang/klm/analysis/internal/logic"
 	"github.com/klm-lang/klm/grammar"
 )
 
@@ -77,11 +76,5 @@ func (b *Base) possibleAfter(ctx context.Context, change repair, statements []*S
 			claims = append(claims, *change.replacement)
 		}
 	}
-	changed := logic.Compile(len(claims), func(i int) grammar.Claim { return claims[i] })
-	solved, err := solve(ctx, changed, nil)
-	if err != nil || !solved.theory.Consistent {
-		return false
-	}
-	rank, err := solved.reasoner.RankOf(ctx, changed.Formula(wanted))
-	return err == nil && rank != logic.Infinite
+	return b.Engine.Possible(ctx, claims, wanted)
 }

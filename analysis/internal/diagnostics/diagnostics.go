@@ -1,0 +1,114 @@
+// Package diagnostics finds what is wrong with a base, and how to mend it. Each diagnostic has a
+// file that is named as its code, a row in the table below, and a section in docs/diagnostics.md.
+package diagnostics
+
+import (
+	"cmp"
+	"context"
+	"slices"
+)
+
+// diagnostic has a check for each stage at which it has something to find.
+type diagnostic struct {
+	code string
+
+	// What could not be read, or only by guessing.
+	parsed func(*Document) []Finding
+	loaded func(*Base) []Finding
+	// What needs no solving. These run on each key, so they take linear time.
+	base      func(*Base) []Finding
+	statement func(*Base, *Statement) []Finding // also for each question
+	// What needs the engine.
+	ranked   func(context.Context, *Ranking) ([]Finding, error)
+	answered func(context.Context, *Base, *Statement, Answer) []Finding
+}
+
+// Findings at one place come in the order of this table.
+var table = []diagnostic{
+	{code: codeEncoding, parsed: guessedEncoding},
+	{code: codeSyntax, parsed: syntaxErrors, loaded: misnamedClosures},
+	{code: codeImport, loaded: failedImports},
+	{code: codeLimit}, // the two above give it, and so does Unranked
+	{code: codeDuplicate, base: duplicates},
+	{code: codeSplitOperator, statement: splitOperator},
+	{code: codeSimilarAtom, base: similarAtoms},
+	{code: codeUnknownAtom, statement: unknownAtoms},
+	{code: codeExpectation, answered: failedExpectation},
+	{code: codeInconsistent, ranked: inconsistency},
+	{code: codeImpossible, ranked: impossibleAntecedents, answered: vacuousAnswer},
+}
+
+// Codes returns the code of each diagnostic.
+func Codes() []string {
+	codes := make([]string, len(table))
+	for i, d := range table {
+		codes[i] = d.code
+	}
+	return codes
+}
+
+// Unread returns the findings that tell what could not be read, or only by guessing.
+func Unread(b *Base) []Finding {
+	var findings []Finding
+	for _, document := range b.Documents {
+		for _, d := range table {
+			if d.parsed != nil {
+				findings = append(findings, d.parsed(document)...)
+			}
+		}
+	}
+	for _, d := range table {
+		if d.loaded != nil {
+			findings = append(findings, d.loaded(b)...)
+		}
+	}
+	return findings
+}
+
+// Lint returns the findings that need no solving, for each document in turn.
+func Lint(b *Base) []Finding {
+	findings := Unread(b)
+	for _, d := range table {
+		if d.base != nil {
+			findings = append(findings, d.base(b)...)
+		}
+		if d.statement != nil {
+			for s := range b.claims() {
+				findings = append(findings, d.statement(b, s)...)
+			}
+		}
+	}
+	order := make(map[*Document]int, len(b.Documents))
+	for i, document := range b.Documents {
+		order[document] = i
+	}
+	slices.SortStableFunc(findings, func(x, y Finding) int {
+		return cmp.Or(cmp.Compare(order[x.Document], order[y.Document]), cmp.Compare(x.Span.Start, y.Span.Start))
+	})
+	return findings
+}
+
+// Conflicts returns the findings that need the ranking, a root cause before its effects.
+func Conflicts(ctx context.Context, r *Ranking) ([]Finding, error) {
+	var findings []Finding
+	for _, d := range table {
+		if d.ranked != nil {
+			found, err := d.ranked(ctx, r)
+			if findings = append(findings, found...); err != nil {
+				return findings, err
+			}
+		}
+	}
+	return findings, nil
+}
+
+// Judge returns the findings for a question of a consistent base, given its answer.
+func Judge(ctx context.Context, b *Base, question *Statement, a Answer) []Finding {
+	var findings []Finding
+	for _, d := range table {
+		if d.answered != nil {
+			findings = append(findings, d.answered(ctx, b, question, a)...)
+		}
+	}
+	return findings
+}

@@ -1,0 +1,89 @@
+package diagnostics
+
+import (
+	"context"
+	"strings"
+
+	"github.com/klm-lang/klm/grammar"
+	"github.com/klm-lang/klm/internal/text/chars"
+	"github.com/klm-lang/klm/internal/text/filename"
+)
+
+// Fix is a set of edits that do not overlap.
+type Fix struct {
+	Title string
+	Edits []Edit
+}
+
+// Edit replaces part of a document's text.
+type Edit struct {
+	Document *Document
+	Span     grammar.Span
+	Text     string
+}
+
+// canApply rules out edits to imported files of other formats, since edits are in .klm syntax.
+func (b *Base) canApply(fix Fix) bool {
+	return len(fix.Edits) > 0 && all(fix.Edits, func(edit Edit) bool {
+		return edit.Document == b.root() || filename.IsKLM(edit.Document.Path)
+	})
+}
+
+// fixedBy gives one fix that needs no checking, unless it would edit a file in another format.
+func (b *Base) fixedBy(title string, edits func() []Edit) func(context.Context) []Fix {
+	return func(context.Context) []Fix {
+		if fix := (Fix{title, edits()}); b.canApply(fix) {
+			return []Fix{fix}
+		}
+		return nil
+	}
+}
+
+// nextLineStart returns the offset after the line that holds the given one.
+func (d *Document) nextLineStart(offset int) int {
+	text := d.Syntax.Text
+	end := chars.LineEnd(text, offset)
+	if strings.HasPrefix(text[end:], "\r\n") {
+		return end + 2
+	}
+	return min(end+1, len(text))
+}
+
+// lines returns the span of the whole lines that the statement stands on.
+func (s *Statement) lines() grammar.Span {
+	start := strings.LastIndexAny(s.Document.Syntax.Text[:s.Span.Start], "\r\n") + 1
+	return grammar.Span{Start: start, End: s.Document.nextLineStart(s.Span.End)}
+}
+
+func (s *Statement) commentingOut() []Edit {
+	var edits []Edit
+	for rest := s.lines(); rest.Start < rest.End; rest.Start = s.Document.nextLineStart(rest.Start) {
+		edits = append(edits, Edit{s.Document, grammar.Span{Start: rest.Start, End: rest.Start}, "# "})
+	}
+	return edits
+}
+
+// removal takes away the statement's lines, but for their comments.
+func (s *Statement) removal() []Edit {
+	whole := s.lines()
+	var kept strings.Builder
+	for _, comment := range s.Document.Syntax.Comments {
+		if start := comment.Span.Start; whole.Start <= start && start < whole.End {
+			kept.WriteString(s.Document.Syntax.Text[start:s.Document.nextLineStart(start)])
+		}
+	}
+	return []Edit{{s.Document, whole, kept.String()}}
+}
+
+// weakening turns the classical statement "A -> B" into "A |~ B".
+func (s *Statement) weakening() []Edit {
+	premise, conclusion := s.Claim.Sides()
+	if !s.Claim.Consequent.Grouped {
+		for token := range grammar.Tokens(s.text()) {
+			if token.Kind == grammar.TokenImplies && token.Span.Start >= premise.Span.End {
+				return []Edit{{s.Document, token.Span.Shift(s.Span.Start), "|~"}}
+			}
+		}
+	}
+	return []Edit{{s.Document, s.Span, grammar.Claim{Antecedent: premise, Consequent: conclusion}.String()}}
+}

@@ -1,0 +1,68 @@
+package diagnostics
+
+import (
+	"fmt"
+
+	"github.com/klm-lang/klm/analysis/internal/logic"
+	"github.com/klm-lang/klm/analysis/internal/spelling"
+	"github.com/klm-lang/klm/grammar"
+)
+
+const codeSimilarAtom = "similar-atom"
+
+// similarAtoms flags the first use of each near miss.
+func similarAtoms(b *Base) []Finding {
+	meant := spelling.NearMisses(b.Logic().Names, b.uses())
+	var findings []Finding
+	for _, s := range b.Statements {
+		if len(meant) == 0 {
+			break
+		}
+		for atom := range s.Claim.Atoms() {
+			if other, missed := meant[atom.Name]; missed {
+				delete(meant, atom.Name)
+				finding := s.finding(Warning, codeSimilarAtom, "%s and %s are different atoms; did you mean %[2]s?", Quote(atom.Name), Quote(other))
+				findings = append(findings, b.suggest(finding, s, atom, other))
+			}
+		}
+	}
+	return findings
+}
+
+// uses counts how often each of the base's atoms is used.
+func (b *Base) uses() []int {
+	compiled := b.Logic()
+	uses := make([]int, len(compiled.Names))
+	count := func(atom logic.Atom) { uses[atom]++ }
+	for _, rule := range compiled.Rules {
+		rule.EachAtom(count)
+	}
+	for _, s := range b.Questions {
+		for atom := range s.Claim.Atoms() {
+			if number, known := compiled.Number(atom.Name); known {
+				count(number)
+			}
+		}
+	}
+	return uses
+}
+
+// suggest puts a finding on an atom, with the fix that changes each use of it to the other name.
+func (b *Base) suggest(finding Finding, s *Statement, atom *grammar.Formula, other string) Finding {
+	finding.Span = atom.Span.Shift(s.Span.Start)
+	finding.Fixes = b.fixedBy(fmt.Sprintf("Change %s to %s", Quote(atom.Name), Quote(other)), func() []Edit {
+		if _, spellable := grammar.AtomName(other); !spellable {
+			return nil
+		}
+		var edits []Edit
+		for user := range b.claims() {
+			for use := range user.Claim.Atoms() {
+				if use.Name == atom.Name {
+					edits = append(edits, Edit{user.Document, use.Span.Shift(user.Span.Start), other})
+				}
+			}
+		}
+		return edits
+	})
+	return finding
+}

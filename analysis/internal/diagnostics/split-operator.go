@@ -1,0 +1,14 @@
+package diagnostics
+
+const codeSplitOperator = "split-operator"
+
+func splitOperator(b *Base, s *Statement) []Finding {
+	span, split := s.Document.Syntax.SplitArrow(s.Statement)
+	if !split {
+		return nil
+	}
+	finding := s.finding(Warning, codeSplitOperator, "`| ~` with a space means \"or not\"; for \"typically\", write `|~`")
+	finding.Span = span
+	finding.Fixes = b.fixedBy("Join `| ~` into `|~`", func() []Edit { return []Edit{{s.Document, span, "|~"}} })
+	return []Finding{finding}
+}

@@ -1,0 +1,20 @@
+package diagnostics
+
+const codeSyntax = "syntax"
+
+func syntaxErrors(document *Document) []Finding {
+	var findings []Finding
+	for _, fault := range document.Syntax.Errors {
+		findings = append(findings, Finding{Document: document, Span: fault.Span, Code: limitOr(codeSyntax, fault.Limit), Message: fault.Message})
+	}
+	return findings
+}
+
+func misnamedClosures(b *Base) []Finding {
+	var findings []Finding
+	for _, misnamed := range b.Misnamed {
+		s := misnamed.Statement
+		findings = append(findings, Finding{Document: s.Document, Span: s.NameSpan.Shift(s.Span.Start), Code: codeSyntax, Message: misnamed.Err.Error()})
+	}
+	return findings
+}

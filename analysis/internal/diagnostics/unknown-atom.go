@@ -1,0 +1,81 @@
+package diagnostics
+
+import (
+	"fmt"
+	"strings"
+	"sync"
+
+	"github.com/klm-lang/klm/analysis/internal/spelling"
+	"github.com/klm-lang/klm/grammar"
+)
+
+const codeUnknownAtom = "unknown-atom"
+
+func unknownAtoms(b *Base, s *Statement) []Finding {
+	if !s.Kind.IsQuestion() {
+		return nil
+	}
+	var findings []Finding
+	flagged := map[string]bool{}
+	for atom := range s.Claim.Atoms() {
+		if _, known := b.Logic().Number(atom.Name); known || flagged[atom.Name] || b.mayBeUnread(atom.Name) {
+			continue
+		}
+		flagged[atom.Name] = true
+		finding := s.finding(Warning, codeUnknownAtom, "no statement uses %s", Quote(atom.Name))
+		finding.Span = atom.Span.Shift(s.Span.Start)
+		if other := b.speller.nearest(atom.Name, b.Logic().Names); other != "" {
+			finding.Message += fmt.Sprintf("; did you mean %s?", Quote(other))
+			finding = b.suggest(finding, s, atom, other)
+		}
+		findings = append(findings, finding)
+	}
+	return findings
+}
+
+// mayBeUnread reports whether an atom may stand in a missing import, or in a statement that is still being typed.
+func (b *Base) mayBeUnread(name string) bool {
+	if !all(b.Imports, func(i Import) bool { return i.Err == nil }) {
+		return true
+	}
+	return b.unread.get(b.unreadAtoms)[name]
+}
+
+func (b *Base) unreadAtoms() map[string]bool {
+	names := map[string]bool{}
+	for _, document := range b.Documents {
+		for _, fault := range document.Syntax.Errors {
+			text := document.Syntax.Text[fault.Statement.Start:fault.Statement.End]
+			if fault.Limit || strings.HasPrefix(text, "?") {
+				continue
+			}
+			for token := range grammar.Tokens(text) {
+				if name, isAtom := grammar.AtomName(text[token.Span.Start:token.Span.End]); isAtom {
+					names[name] = true
+				}
+			}
+		}
+	}
+	return names
+}
+
+// mostSuggestions bounds the searches through all names for an unknown atom's neighbour.
+const mostSuggestions = 100
+
+// speller remembers the known name that is near each unknown one, or that there is none.
+type speller struct {
+	sync.Mutex
+	meant map[string]string
+}
+
+func (s *speller) nearest(unknown string, names []string) string {
+	s.Lock()
+	defer s.Unlock()
+	if _, sought := s.meant[unknown]; !sought && len(s.meant) < mostSuggestions {
+		if s.meant == nil {
+			s.meant = map[string]string{}
+		}
+		s.meant[unknown], _ = spelling.Nearest(unknown, names)
+	}
+	return s.meant[unknown]
+}

@@ -3,6 +3,7 @@ package server
 import (
 	"go.lsp.dev/uri"
 
+	"github.com/klm-lang/klm/server/internal/panel"
 	"github.com/klm-lang/klm/server/internal/settings"
 	"github.com/klm-lang/klm/server/internal/solve"
 	"github.com/klm-lang/klm/server/internal/workspace"
@@ -16,8 +17,8 @@ type document struct {
 
 	run       *solve.Run
 	cause     cause
-	verifying bool   // clingo was asked to check this run
-	status    status // as last sent
+	verifying bool         // clingo was asked to check this run
+	status    panel.Status // as last sent
 }
 
 // cause is what makes a document need a new run.
@@ -35,16 +36,17 @@ func (s *server) analyse(d *document, why cause) {
 	// Typing never starts clingo. But a run whose imports were not yet known may
 	// have been stopped for an edit that is nothing to it.
 	verify := d.saved && (why != importEdit || d.verifying && d.run.Loaded() == nil)
-	job := s.job(s.snapshot, s.snapshot.Buffer(d.address), d.settings)
+	job := s.Job(s.snapshot, s.snapshot.Buffer(d.address), d.settings)
 	job.Previous, job.Report = d.run, func(run *solve.Run) { s.publish(d, run) }
-	d.run, d.cause, d.verifying, d.status = solve.Start(s.ctx, job), why, false, status{}
+	d.run, d.cause, d.verifying, d.status = solve.Start(s.ctx, job), why, false, panel.Status{}
 	s.sendStatus(d, &solve.State{Solving: true})
 	if verify {
 		s.verify(d)
 	}
 }
 
-func (s *server) job(snapshot workspace.Snapshot, file *workspace.File, chosen func() settings.Settings) solve.Job {
+// Job implements request.Host.
+func (s *server) Job(snapshot workspace.Snapshot, file *workspace.File, chosen func() settings.Settings) solve.Job {
 	return solve.Job{Snapshot: snapshot, File: file, Settings: chosen, Client: s.client, Go: s.conn.Go, Report: func(*solve.Run) {}}
 }
 
@@ -52,6 +54,16 @@ func (s *server) verify(d *document) {
 	d.verifying = true
 	d.run.Verify(s.pool)
 	s.sendStatus(d, new(d.run.State()))
+}
+
+func (s *server) sendStatus(d *document, state *solve.State) {
+	if !s.client.Rich {
+		return
+	}
+	if next := panel.StatusOf(d.run.File(), state); next != d.status {
+		d.status = next
+		s.conn.Notify("klm/status", next)
+	}
 }
 
 // publish shows a run's results, unless a later run has replaced it.
@@ -75,8 +87,8 @@ func (s *server) publish(d *document, run *solve.Run) {
 	}
 }
 
-// current returns a document's run as it is now, or nil if the file is not open.
-func (s *server) current(address uri.URI) *solve.Run {
+// Current implements request.Host.
+func (s *server) Current(address uri.URI) *solve.Run {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if d := s.documents[workspace.Canonical(address)]; d != nil {

@@ -82,8 +82,8 @@ func (s *server) replace(d *document, outdated *solve.Run) {
 	}
 }
 
-// importerStates returns what is known so far in the open files that import a buffer.
-func (s *server) importerStates(buffer *workspace.File) []*solve.State {
+// ImporterStates implements request.Host.
+func (s *server) ImporterStates(buffer *workspace.File) []*solve.State {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	importers := s.importers(buffer, workspace.ChangeOf(buffer))

@@ -11,6 +11,7 @@ import (
 
 	"github.com/klm-lang/klm/server/internal/client"
 	"github.com/klm-lang/klm/server/internal/diagnostics"
+	"github.com/klm-lang/klm/server/internal/editing"
 	"github.com/klm-lang/klm/server/internal/position"
 	"github.com/klm-lang/klm/server/internal/settings"
 	"github.com/klm-lang/klm/server/internal/solve"
@@ -58,7 +59,7 @@ func (s *server) initialize(raw []byte) (*protocol.InitializeResult, error) {
 	}
 	unit := position.Negotiate(params.Capabilities.General.PositionEncodings)
 
-	s.client, s.rich = client.New(s.conn, s.log, params.Capabilities), options.RichClient
+	s.client = client.New(s.conn, s.log, params.Capabilities, options.RichClient)
 	s.pool = solve.NewPool(options.BundledClingo.Node, options.BundledClingo.Script)
 	s.initial = s.layer(settings.Default, params.InitializationOptions)
 	s.settings = s.initial
@@ -98,8 +99,8 @@ func (s *server) capabilities(unit protocol.PositionEncodingKind) protocol.Serve
 		CodeLensProvider:       &protocol.CodeLensOptions{ResolveProvider: new(false)},
 		DocumentLinkProvider:   &protocol.DocumentLinkOptions{ResolveProvider: new(false)},
 		CompletionProvider:     &protocol.CompletionOptions{TriggerCharacters: []string{`"`, "/"}},
-		SemanticTokensProvider: &protocol.SemanticTokensOptions{Legend: legend(), Full: yes, Range: yes},
-		ExecuteCommandProvider: protocol.ExecuteCommandOptions{Commands: []string{explainCommand, applyEditCommand}},
+		SemanticTokensProvider: &protocol.SemanticTokensOptions{Legend: editing.Legend(), Full: yes, Range: yes},
+		ExecuteCommandProvider: protocol.ExecuteCommandOptions{Commands: []string{editing.ExplainCommand, editing.ApplyEditCommand}},
 		Workspace: &protocol.WorkspaceOptions{
 			WorkspaceFolders: &protocol.WorkspaceFoldersServerCapabilities{Supported: new(true), ChangeNotifications: yes},
 		},

@@ -1,39 +1,39 @@
 package server
 
 import (
-	"context"
 	"errors"
 	"strings"
 
 	"go.lsp.dev/jsonrpc2"
 	"go.lsp.dev/protocol"
 
-	"github.com/klm-lang/klm/server/internal/rpc"
+	"github.com/klm-lang/klm/server/internal/editing"
+	"github.com/klm-lang/klm/server/internal/panel"
 )
 
-var requests = map[string]func(*server, []byte) (any, error){
-	protocol.MethodTextDocumentHover:               onFile((*view).hover),
-	protocol.MethodTextDocumentCodeLens:            onFile((*view).codeLenses),
-	protocol.MethodTextDocumentInlayHint:           onFile((*view).inlayHints),
-	protocol.MethodTextDocumentCodeAction:          onFile((*view).codeActions),
-	protocol.MethodTextDocumentCompletion:          onFile((*view).complete),
-	protocol.MethodTextDocumentDefinition:          onFile((*view).definitions),
-	protocol.MethodTextDocumentReferences:          onFile((*view).references),
-	protocol.MethodTextDocumentDocumentHighlight:   onFile((*view).highlights),
-	protocol.MethodTextDocumentPrepareRename:       onFile((*view).prepareRename),
-	protocol.MethodTextDocumentRename:              onFile((*view).rename),
-	protocol.MethodTextDocumentDocumentSymbol:      onFile((*view).outline),
-	protocol.MethodTextDocumentFoldingRange:        onFile((*view).foldingRanges),
-	protocol.MethodTextDocumentDocumentLink:        onFile((*view).links),
-	protocol.MethodTextDocumentSemanticTokensFull:  onFile((*view).allTokens),
-	protocol.MethodTextDocumentSemanticTokensRange: onFile((*view).tokensInRange),
-	protocol.MethodTextDocumentFormatting:          onFile((*view).format),
-	protocol.MethodWorkspaceSymbol:                 onWorkspace((*server).workspaceSymbols),
-	protocol.MethodWorkspaceExecuteCommand:         onWorkspace((*server).executeCommand),
-	"klm/ranking":                                  onFile((*view).ranking),
-	"klm/questions":                                onFile((*view).questions),
-	"klm/explain":                                  onFile((*view).explain),
-	"klm/convert":                                  onWorkspace((*server).convert),
+var requests = map[string]handler{
+	protocol.MethodTextDocumentHover:               onFile(editing.Hover),
+	protocol.MethodTextDocumentCodeLens:            onFile(editing.Lenses),
+	protocol.MethodTextDocumentInlayHint:           onFile(editing.InlayHints),
+	protocol.MethodTextDocumentCodeAction:          onFile(editing.Actions),
+	protocol.MethodTextDocumentCompletion:          onFile(editing.Complete),
+	protocol.MethodTextDocumentDefinition:          onFile(editing.Definitions),
+	protocol.MethodTextDocumentReferences:          onFile(editing.References),
+	protocol.MethodTextDocumentDocumentHighlight:   onFile(editing.Highlights),
+	protocol.MethodTextDocumentPrepareRename:       onFile(editing.PrepareRename),
+	protocol.MethodTextDocumentRename:              onFile(editing.Rename),
+	protocol.MethodTextDocumentDocumentSymbol:      onFile(editing.Outline),
+	protocol.MethodTextDocumentFoldingRange:        onFile(editing.FoldingRanges),
+	protocol.MethodTextDocumentDocumentLink:        onFile(editing.Links),
+	protocol.MethodTextDocumentSemanticTokensFull:  onFile(editing.AllTokens),
+	protocol.MethodTextDocumentSemanticTokensRange: onFile(editing.TokensInRange),
+	protocol.MethodTextDocumentFormatting:          onFile(editing.Format),
+	protocol.MethodWorkspaceSymbol:                 onWorkspace(editing.WorkspaceSymbols),
+	protocol.MethodWorkspaceExecuteCommand:         (*server).executeCommand,
+	"klm/ranking":                                  onFile(panel.Ranking),
+	"klm/questions":                                onFile(panel.Questions),
+	"klm/explain":                                  onFile(panel.Explain),
+	"klm/convert":                                  onWorkspace(editing.Convert),
 }
 
 var notifications = map[string]func(*server, []byte) error{
@@ -83,40 +83,4 @@ func (s *server) Notification(method string, params []byte) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	return notifications[method](s, params)
-}
-
-// onFile serves a request about a file, as that is when the request arrives.
-func onFile[Params, Result any](serve func(*view, context.Context, *Params) (Result, error)) func(*server, []byte) (any, error) {
-	return func(s *server, raw []byte) (any, error) {
-		subject, err := rpc.Decode[inDocument](raw)
-		if err != nil {
-			return nil, err
-		}
-		params, err := rpc.Decode[Params](raw)
-		if err != nil {
-			return nil, err
-		}
-		return s.work(subject.TextDocument.URI, func(ctx context.Context, v *view) (any, error) { return serve(v, ctx, params) })
-	}
-}
-
-// onWorkspace serves a request that takes what it needs under the lock, and returns its work.
-func onWorkspace[Params any](serve func(*server, *Params) (rpc.Work, error)) func(*server, []byte) (any, error) {
-	return func(s *server, raw []byte) (any, error) {
-		params, err := rpc.Decode[Params](raw)
-		if err != nil {
-			return nil, err
-		}
-		return serve(s, params)
-	}
-}
-
-func onEvent[Params any](handle func(*server, *Params)) func(*server, []byte) error {
-	return func(s *server, raw []byte) error {
-		params, err := rpc.Decode[Params](raw)
-		if err == nil {
-			handle(s, params)
-		}
-		return err
-	}
 }

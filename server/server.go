@@ -1,5 +1,9 @@
 // Package server is the language server for .klm files. docs/protocol.md
 // describes what it sends and accepts.
+//
+// This package has the life cycle, the open documents and the routing. A handler
+// takes a snapshot, converts the params and delegates: to internal/editing for
+// the features of plain LSP, and to internal/panel for the ranking view's own.
 package server
 
 import (
@@ -47,7 +51,6 @@ type server struct {
 
 	// These are set by initialize, and never change.
 	client  *client.Client
-	rich    bool // the client is our extension, or speaks as it does
 	initial settings.Settings
 	pool    *solve.Pool
 

@@ -19,6 +19,8 @@ import (
 // Client is the editor at the other end of a connection.
 type Client struct {
 	Capabilities
+	Rich bool // it is our extension, or speaks as that does
+
 	conn *rpc.Conn
 	log  *log.Logger
 
@@ -30,9 +32,9 @@ type Client struct {
 }
 
 // New returns the client of a connection.
-func New(conn *rpc.Conn, logger *log.Logger, capabilities Capabilities) *Client {
+func New(conn *rpc.Conn, logger *log.Logger, capabilities Capabilities, rich bool) *Client {
 	return &Client{
-		Capabilities: capabilities, conn: conn, log: logger,
+		Capabilities: capabilities, Rich: rich, conn: conn, log: logger,
 		said: map[string]bool{}, registered: map[string]bool{}, refreshes: map[string]bool{},
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/klm-lang/klm/analysis"
+	"github.com/klm-lang/klm/grammar"
 	"github.com/klm-lang/klm/server/internal/settings"
 	"github.com/klm-lang/klm/server/internal/workspace"
 )
@@ -52,6 +53,16 @@ func (s *State) Findings() []analysis.Finding {
 		all = append(all, s.Outcomes[i].findings...)
 	}
 	return all
+}
+
+// OutcomeOf finds a question of the root. It gives nil for one under an unknown closure.
+func (s *State) OutcomeOf(question *grammar.Statement) *Outcome {
+	for i := range s.Outcomes {
+		if s.Outcomes[i].Statement.Statement == question {
+			return &s.Outcomes[i]
+		}
+	}
+	return nil
 }
 
 // Closure returns the closure for questions that name none.

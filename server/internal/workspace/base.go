@@ -7,6 +7,7 @@ import (
 	"go.lsp.dev/uri"
 
 	"github.com/klm-lang/klm/analysis"
+	"github.com/klm-lang/klm/grammar"
 )
 
 // Base is a knowledge base, together with the files that it was read from.
@@ -26,6 +27,16 @@ func (s Snapshot) Load(root *File) *Base {
 
 // File returns the file of one of the base's documents.
 func (b *Base) File(document *analysis.Document) *File { return b.files[document] }
+
+// Member finds an assertion of the root among the base's statements.
+func (b *Base) Member(assertion *grammar.Statement) *analysis.Statement {
+	for _, s := range b.Statements {
+		if s.Statement == assertion {
+			return s
+		}
+	}
+	return nil
+}
 
 // Location returns the place of one of the base's statements.
 func (b *Base) Location(s *analysis.Statement) protocol.Location {

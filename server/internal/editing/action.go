@@ -1,0 +1,94 @@
+package editing
+
+import (
+	"context"
+	"slices"
+
+	"go.lsp.dev/protocol"
+
+	"github.com/klm-lang/klm/analysis"
+	"github.com/klm-lang/klm/grammar"
+	"github.com/klm-lang/klm/internal/text/plain"
+	"github.com/klm-lang/klm/server/internal/client"
+	"github.com/klm-lang/klm/server/internal/request"
+	"github.com/klm-lang/klm/server/internal/solve"
+	"github.com/klm-lang/klm/server/internal/wording"
+	"github.com/klm-lang/klm/server/internal/workspace"
+)
+
+// maxRepaired bounds the findings that one request tries to repair, for "Select All".
+const maxRepaired = 10
+
+// Actions offers the checked repairs of the findings in a range, and what can be done with a question there.
+func Actions(ctx context.Context, v *request.View, params *protocol.CodeActionParams) ([]protocol.CommandOrCodeAction, error) {
+	if only := params.Context.Only; len(only) > 0 && !slices.Contains(only, protocol.CodeActionKindQuickFix) && !slices.Contains(only, "") {
+		return nil, nil
+	}
+	// Once an editor shows a finding it is in the state, so there is no need to wait for all.
+	state, err := v.Results(ctx, solve.Prompt)
+	if err != nil {
+		return nil, err
+	}
+	ctx, cancel := context.WithTimeout(ctx, state.Settings.TimeLimit)
+	defer cancel()
+	selection := v.File.Mapper().Span(params.Range)
+	var actions []*protocol.CodeAction
+	for _, seen := range append([]*solve.State{state}, v.Importers()...) {
+		actions = addRepairs(ctx, v, actions, seen, selection)
+	}
+	outcome := state.OutcomeOf(v.StatementNear(selection.Start))
+	if outcome != nil && !state.Base.Partial() {
+		if fix, ok := outcome.Statement.Pin(outcome.Answer); ok {
+			actions = append(actions, quickFix(v, state.Base, fix))
+		}
+	}
+	offered := offerActions(v, actions)
+	// Some editors show no lenses, and this is their way to the reasoning.
+	if outcome != nil && !v.Client.Rich && len(params.Context.Only) == 0 {
+		offered = append(offered, new(explanationCommand(v, "Explain: "+wording.VerdictLabel(outcome), outcome.Statement.Span)))
+	}
+	return offered, nil
+}
+
+func addRepairs(ctx context.Context, v *request.View, actions []*protocol.CodeAction, state *solve.State, selection grammar.Span) []*protocol.CodeAction {
+	tried := 0
+	for _, finding := range state.Findings() {
+		if state.Base.File(finding.Document) != v.File || !touches(finding.Span, selection) {
+			continue
+		}
+		if tried++; tried > maxRepaired {
+			break
+		}
+		for _, fix := range finding.Fixes(ctx) {
+			action := quickFix(v, state.Base, fix)
+			action.Diagnostics = []protocol.Diagnostic{v.Style.Diagnostic(state.Base, &finding)}
+			if !slices.ContainsFunc(actions, func(earlier *protocol.CodeAction) bool { return earlier.Title == action.Title }) {
+				actions = append(actions, action)
+			}
+		}
+	}
+	return actions
+}
+
+func quickFix(v *request.View, base *workspace.Base, fix analysis.Fix) *protocol.CodeAction {
+	changes := changeSet{}
+	for _, edit := range fix.Edits {
+		changes.add(base.File(edit.Document), edit.Span, edit.Text)
+	}
+	return &protocol.CodeAction{Title: plain.Printable(fix.Title), Kind: new(protocol.CodeActionKindQuickFix), Edit: changes.edit(v.Client)}
+}
+
+// offerActions gives actions in the form that the client knows.
+func offerActions(v *request.View, actions []*protocol.CodeAction) []protocol.CommandOrCodeAction {
+	offered := []protocol.CommandOrCodeAction{}
+	for _, action := range actions {
+		if v.Client.TextDocument.CodeAction.CodeActionLiteralSupport != nil {
+			offered = append(offered, action)
+		} else if v.Client.Workspace.ApplyEdit {
+			offered = append(offered, &protocol.Command{
+				Title: action.Title, Command: ApplyEditCommand, Arguments: []protocol.LSPAny{client.Any(action.Edit)},
+			})
+		}
+	}
+	return offered
+}

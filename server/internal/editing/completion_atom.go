@@ -1,0 +1,77 @@
+package editing
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"time"
+
+	"go.lsp.dev/protocol"
+
+	"github.com/klm-lang/klm/grammar"
+	"github.com/klm-lang/klm/internal/presentation/report"
+	"github.com/klm-lang/klm/server/internal/fuzzy"
+	"github.com/klm-lang/klm/server/internal/markup"
+	"github.com/klm-lang/klm/server/internal/request"
+	"github.com/klm-lang/klm/server/internal/solve"
+	"github.com/klm-lang/klm/server/internal/workspace"
+)
+
+// rankPatience is how long a list of atoms waits for their ranks.
+const rankPatience = 500 * time.Millisecond
+
+// candidate is an atom, with the use that says most about it.
+type candidate struct {
+	workspace.Atom
+	file  *workspace.File
+	grade fuzzy.Grade
+}
+
+func completeAtoms(ctx context.Context, v *request.View, at site, replaced grammar.Span) *protocol.CompletionList {
+	base := v.Base()
+	candidates := candidatesFor(v, base, at)
+	list := &protocol.CompletionList{IsIncomplete: len(candidates) > maxCompletions}
+
+	ctx, cancel := context.WithTimeout(ctx, rankPatience)
+	defer cancel()
+	// Without a ranking, be it slow or overtaken by the next key, the names are still of use.
+	state, err := v.Results(ctx, solve.Glimpsed)
+	ranked := err == nil && state.Ranking != nil && state.Ranking.Consistent
+	for _, c := range candidates[:min(len(candidates), maxCompletions)] {
+		item := completionItem(v, c.Name, c.Name, protocol.CompletionItemKindVariable, replaced)
+		if ranked && ctx.Err() == nil {
+			if rank, err := state.Ranking.RankOf(ctx, &grammar.Formula{Op: grammar.Atom, Name: c.Name}); err == nil {
+				item.Detail.Set("rank " + rank.String())
+			}
+		}
+		if c.Role != workspace.Mention {
+			blocks := append(documentation(c.file, c.Statement), report.Block{Text: "`" + markup.Statement(c.file.Syntax(), c.Statement) + "`"})
+			item.Documentation = render(v.Client.TextDocument.Completion.CompletionItem.DocumentationFormat, blocks, base)
+		}
+		list.Items = append(list.Items, item)
+	}
+	return list
+}
+
+// candidatesFor returns the base's atoms that match the typed text, the best first.
+func candidatesFor(v *request.View, base *workspace.Base, at site) []candidate {
+	var found []candidate
+	pattern, index := fuzzy.New(at.typed), map[string]int{}
+	for _, document := range base.Documents {
+		file := base.File(document)
+		for atom := range file.Atoms() {
+			// The word being typed is no atom yet, nor is a keyword that waits for its operand.
+			if file == v.File && (atom.Span.Start == at.word.Start && at.typed != "" || len(at.before) == 1 && atom.Span == at.before[0].Span) {
+				continue
+			}
+			next := candidate{atom, file, pattern.Match(atom.Name)}
+			if i, known := index[atom.Name]; known && atom.Role < found[i].Role {
+				found[i] = next
+			} else if !known && next.grade != fuzzy.None {
+				index[atom.Name], found = len(found), append(found, next)
+			}
+		}
+	}
+	slices.SortFunc(found, func(a, b candidate) int { return cmp.Or(cmp.Compare(a.grade, b.grade), cmp.Compare(a.Name, b.Name)) })
+	return found
+}

@@ -1,0 +1,57 @@
+package editing
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"go.lsp.dev/protocol"
+
+	"github.com/klm-lang/klm/grammar"
+	"github.com/klm-lang/klm/internal/text/filename"
+	"github.com/klm-lang/klm/server/internal/fuzzy"
+	"github.com/klm-lang/klm/server/internal/request"
+)
+
+var importable = []string{".klm", ".cl", ".lp", ".txt"}
+
+// completePath completes the token after `import`, whose quotes may not be closed yet.
+func completePath(v *request.View, token grammar.Token, offset int) *protocol.CompletionList {
+	if token.Kind != grammar.TokenInvalid && (token.Kind != grammar.TokenPath || offset >= token.Span.End) || offset > token.Span.End {
+		return nil
+	}
+	_, quoteSize := utf8.DecodeRuneInString(v.File.Text[token.Span.Start:])
+	typed := v.File.Text[token.Span.Start+quoteSize : offset]
+	folder := typed[:strings.LastIndexAny(typed, `/\`)+1]
+	return pathsIn(v, folder, grammar.Span{Start: offset - len(typed) + len(folder), End: offset}, "")
+}
+
+// pathsIn offers the subfolders and the bases in a folder, between the given quotes.
+func pathsIn(v *request.View, folder string, replaced grammar.Span, quotes string) *protocol.CompletionList {
+	if folder = filepath.FromSlash(strings.ReplaceAll(folder, `\`, "/")); !filepath.IsAbs(folder) {
+		if v.File.Path == "" {
+			return nil
+		}
+		folder = filepath.Join(filepath.Dir(v.File.Path), folder)
+	}
+	// A folder that cannot be read has nothing to offer.
+	entries, _ := os.ReadDir(folder)
+	list, pattern := &protocol.CompletionList{}, fuzzy.New(v.File.Text[replaced.Start:replaced.End])
+	for _, entry := range entries {
+		name, path := entry.Name(), filepath.Join(folder, entry.Name())
+		if filename.Hidden(name) || path == v.File.Path || pattern.Match(name) == fuzzy.None {
+			continue
+		}
+		if list.IsIncomplete = len(list.Items) == maxCompletions; list.IsIncomplete {
+			break
+		}
+		if info, err := os.Stat(path); err == nil && info.IsDir() {
+			list.Items = append(list.Items, completionItem(v, name+"/", quotes+name+"/"+quotes, protocol.CompletionItemKindFolder, replaced))
+		} else if slices.Contains(importable, strings.ToLower(filepath.Ext(name))) {
+			list.Items = append(list.Items, completionItem(v, name, quotes+name+quotes, protocol.CompletionItemKindFile, replaced))
+		}
+	}
+	return list
+}

@@ -1,0 +1,60 @@
+package editing
+
+import (
+	"context"
+	"fmt"
+
+	"go.lsp.dev/protocol"
+
+	"github.com/klm-lang/klm/grammar"
+	"github.com/klm-lang/klm/server/internal/client"
+	"github.com/klm-lang/klm/server/internal/request"
+	"github.com/klm-lang/klm/server/internal/solve"
+	"github.com/klm-lang/klm/server/internal/wording"
+)
+
+const maxLenses = 1000
+
+// Lenses puts a summary at the top of the file, and an answer above each question.
+func Lenses(ctx context.Context, v *request.View, _ *protocol.CodeLensParams) ([]protocol.CodeLens, error) {
+	// A client that cannot be told to ask again must get final answers.
+	stage := solve.Finished
+	if v.Client.Workspace.CodeLens.RefreshSupport {
+		stage = solve.Prompt
+	}
+	state, err := v.Results(ctx, stage)
+	if err != nil {
+		return nil, err
+	}
+	title, outcomes := wording.Summary(state), state.Outcomes
+	if len(outcomes) > maxLenses {
+		title += fmt.Sprintf(" · only the first %d of %d questions have lenses", maxLenses, len(outcomes))
+		outcomes = outcomes[:maxLenses]
+	}
+	lenses := []protocol.CodeLens{{Command: rankingCommand(v, title)}}
+	partial := state.Base.Partial()
+	for i := range outcomes {
+		span := outcomes[i].Statement.Span
+		// A lens belongs to one line.
+		span.End = min(span.End, v.File.Mapper().Line(span.Start).End)
+		lenses = append(lenses, protocol.CodeLens{Range: v.Range(span), Command: explanationCommand(v, wording.LensTitle(&outcomes[i], partial), span)})
+	}
+	return lenses, nil
+}
+
+func rankingCommand(v *request.View, title string) protocol.Command {
+	command := protocol.Command{Title: title, Command: ExplainCommand, Arguments: []protocol.LSPAny{client.Any(v.File.URI)}}
+	if v.Client.Rich {
+		command.Command = "klm.showRanking"
+	}
+	return command
+}
+
+func explanationCommand(v *request.View, title string, question grammar.Span) protocol.Command {
+	arguments := []protocol.LSPAny{client.Any(v.File.URI), client.Any(v.Range(question).Start)}
+	command := protocol.Command{Title: title, Command: ExplainCommand, Arguments: arguments}
+	if v.Client.Rich {
+		command.Command = "klm.showExplanation"
+	}
+	return command
+}

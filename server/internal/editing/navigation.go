@@ -1,0 +1,111 @@
+package editing
+
+import (
+	"context"
+	"fmt"
+
+	"go.lsp.dev/protocol"
+
+	"github.com/klm-lang/klm/grammar"
+	"github.com/klm-lang/klm/server/internal/request"
+	"github.com/klm-lang/klm/server/internal/workspace"
+)
+
+// Definitions leads from an import to its file, and from an atom to the rules about
+// it. If no rule is about the atom, those that conclude it stand in.
+func Definitions(_ context.Context, v *request.View, params *protocol.DefinitionParams) ([]protocol.Location, error) {
+	offset, base := v.Offset(params.Position), v.Base()
+	for _, line := range base.Imports {
+		if line.Document != nil && line.Statement.Statement == v.File.StatementAt(offset) {
+			return []protocol.Location{{URI: base.File(line.Document).URI}}, nil
+		}
+	}
+	sought, ok := v.File.AtomAt(offset)
+	if !ok {
+		return nil, nil
+	}
+	found := map[workspace.Role][]place{}
+	for _, document := range base.Documents {
+		file := base.File(document)
+		var last *grammar.Statement
+		for _, atom := range file.Occurrences(sought.Name) {
+			if atom.Statement != last {
+				last, found[atom.Role] = atom.Statement, append(found[atom.Role], place{file, atom.Span})
+			}
+		}
+	}
+	if about := found[workspace.Subject]; len(about) > 0 {
+		return locations(v, about), nil
+	}
+	return locations(v, found[workspace.Predicate]), nil
+}
+
+// maxPlaces bounds a list of definitions, references or highlights.
+const maxPlaces = 10_000
+
+type place struct {
+	file *workspace.File
+	span grammar.Span
+}
+
+func locations(v *request.View, places []place) []protocol.Location {
+	if len(places) > maxPlaces {
+		v.Client.Show(protocol.MessageTypeInfo, fmt.Sprintf("Only the first %d of %d places are listed.", maxPlaces, len(places)))
+	}
+	locations := make([]protocol.Location, min(len(places), maxPlaces))
+	for i := range locations {
+		locations[i] = places[i].file.Location(places[i].span)
+	}
+	return locations
+}
+
+// References gives each use of an atom, in the files that this one imports and in those that import it.
+func References(ctx context.Context, v *request.View, params *protocol.ReferenceParams) ([]protocol.Location, error) {
+	sought, ok := v.File.AtomAt(v.Offset(params.Position))
+	if !ok {
+		return nil, nil
+	}
+	users, _, complete := v.Snapshot.Neighbours(ctx, v.File, sought.Name)
+	if !complete && ctx.Err() == nil {
+		v.Client.ShowOnce("search", protocol.MessageTypeWarning, errSearchLimit.Error()+", so some references may be missing")
+	}
+	var places []place
+	for _, file := range users {
+		for _, atom := range file.Occurrences(sought.Name) {
+			places = append(places, place{file, atom.Span})
+		}
+	}
+	return locations(v, places), nil
+}
+
+var errSearchLimit = fmt.Errorf("the workspace has more than %d .klm files or %d files in all", workspace.MaxFiles, workspace.MaxEntries)
+
+// Highlights marks the uses of an atom in this file. Those that a rule is about stand out.
+func Highlights(_ context.Context, v *request.View, params *protocol.DocumentHighlightParams) ([]protocol.DocumentHighlight, error) {
+	sought, ok := v.File.AtomAt(v.Offset(params.Position))
+	if !ok {
+		return nil, nil
+	}
+	var highlights []protocol.DocumentHighlight
+	uses := v.File.Occurrences(sought.Name)
+	for _, atom := range uses[:min(len(uses), maxPlaces)] {
+		highlight := protocol.DocumentHighlight{Range: v.Range(atom.Span), Kind: protocol.DocumentHighlightKindRead}
+		if atom.Role == workspace.Subject {
+			highlight.Kind = protocol.DocumentHighlightKindWrite
+		}
+		highlights = append(highlights, highlight)
+	}
+	return highlights, nil
+}
+
+// Links makes a link of each import that leads to a file.
+func Links(_ context.Context, v *request.View, _ *protocol.DocumentLinkParams) ([]protocol.DocumentLink, error) {
+	var links []protocol.DocumentLink
+	base := v.Base()
+	for _, line := range base.Imports {
+		if s := line.Statement; line.Document != nil && s.Document == base.Root {
+			links = append(links, protocol.DocumentLink{Range: v.Range(s.NameSpan.Shift(s.Span.Start)), Target: &base.File(line.Document).URI})
+		}
+	}
+	return links, nil
+}

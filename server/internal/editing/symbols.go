@@ -1,0 +1,55 @@
+package editing
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"go.lsp.dev/protocol"
+
+	"github.com/klm-lang/klm/server/internal/fuzzy"
+	"github.com/klm-lang/klm/server/internal/request"
+	"github.com/klm-lang/klm/server/internal/workspace"
+)
+
+const maxSymbols = 200
+
+type symbol struct {
+	name string
+	kind protocol.SymbolKind
+	place
+	grade fuzzy.Grade
+}
+
+// WorkspaceSymbols finds sections and atoms, the best matches first.
+func WorkspaceSymbols(ctx context.Context, w *request.Workspace, params *protocol.WorkspaceSymbolParams) ([]protocol.SymbolInformation, error) {
+	files, _ := w.Snapshot.Files(ctx)
+	pattern := fuzzy.New(params.Query)
+	var found []symbol
+	for _, file := range files {
+		if ctx.Err() != nil {
+			break
+		}
+		found = append(found, symbolsIn(file, pattern)...)
+	}
+	slices.SortStableFunc(found, func(a, b symbol) int { return cmp.Compare(a.grade, b.grade) })
+	result := make([]protocol.SymbolInformation, min(len(found), maxSymbols))
+	for i := range result {
+		result[i].Name, result[i].Kind, result[i].Location = found[i].name, found[i].kind, found[i].file.Location(found[i].span)
+	}
+	return result, nil
+}
+
+func symbolsIn(file *workspace.File, pattern fuzzy.Pattern) (found []symbol) {
+	for _, s := range sectionsOf(file.Syntax()) {
+		if grade := pattern.Match(s.title()); grade != fuzzy.None {
+			found = append(found, symbol{s.title(), protocol.SymbolKindNamespace, place{file, s.heading.Span}, grade})
+		}
+	}
+	for _, atom := range file.Vocabulary() {
+		if grade := pattern.Match(atom.Name); grade != fuzzy.None && atom.Role != workspace.Mention {
+			found = append(found, symbol{atom.Name, protocol.SymbolKindVariable, place{file, atom.Span}, grade})
+		}
+	}
+	return found
+}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/klm-lang/klm/internal/text/chars"
 	"github.com/klm-lang/klm/internal/text/plain"
+	"github.com/klm-lang/klm/internal/text/slip"
 )
 
 const continuationIndent = "  "
@@ -17,7 +18,8 @@ type line struct {
 }
 
 // Format returns the file's text in the canonical layout. It keeps meaning,
-// comments, parentheses and line ends, and leaves an unreadable statement as it is.
+// comments, parentheses and line ends. A statement that is unreadable, or that
+// looks like a slip such as "a |- b", stays as it is.
 func (f *File) Format() string {
 	layout := formatter{text: f.Text, verbatim: f.verbatimEnds()}
 	for piece := range chunks(f.Text) {
@@ -34,10 +36,11 @@ func (f *File) verbatimEnds() map[int]int {
 	for _, failure := range f.Errors {
 		ends[skipSpace(f.Text, failure.Statement.Start)] = failure.Statement.End
 	}
-	for i := range f.Statements {
-		// Rewriting "a | ~b" as "a | !b" would hide the likely slip from its warning.
-		if _, suspect := f.SplitArrow(&f.Statements[i]); suspect {
-			ends[f.Statements[i].Span.Start] = f.Statements[i].Span.End
+	for i, s := range f.Statements {
+		// Rewriting "a | ~b" or "a |- b" as "a | !b" would hide the likely slip from its warning.
+		_, split := f.SplitArrow(&f.Statements[i])
+		if split || s.Claim.Consequent != nil && len(slip.Marks(f.Text, s.Span.Start, s.Span.End)) > 0 {
+			ends[s.Span.Start] = s.Span.End
 		}
 	}
 	return ends

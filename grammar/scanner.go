@@ -2,7 +2,6 @@ package grammar
 
 import (
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
@@ -18,9 +17,7 @@ const (
 )
 
 // IsSpace reports whether a character is white space. No-break and zero-width spaces are.
-func IsSpace(r rune) bool {
-	return unicode.IsSpace(r) || r == '\u200b' || r == '\u2060' || r == '\ufeff'
-}
+func IsSpace(r rune) bool { return chars.IsSpace(r) }
 
 // AtomName returns the name of the atom that text spells, in the form in which
 // atoms are compared. It reports false unless text is exactly one atom.

@@ -16,6 +16,11 @@ func InWord(r rune) bool {
 	return unicode.In(r, unicode.L, unicode.M, unicode.Nd) || r == '\u200c' || r == '\u200d'
 }
 
+// IsSpace reports whether a character is white space. No-break and zero-width spaces are.
+func IsSpace(r rune) bool {
+	return unicode.IsSpace(r) || r == '\u200b' || r == '\u2060' || r == '\ufeff'
+}
+
 // LineEnd returns the offset of the first line break from offset on, or the end of the text.
 func LineEnd(text string, offset int) int {
 	if length := strings.IndexAny(text[offset:], "\r\n"); length >= 0 {

@@ -55,10 +55,7 @@ func (s *Statement) Question(fallback string) Question {
 
 // ParseQuestion reads one question, with or without its "?". If it names no closure, the fallback applies.
 func ParseQuestion(text, fallback string) (Question, error) {
-	file := grammar.Parse(text)
-	if len(file.Statements) != 1 || !file.Statements[0].Kind.IsQuestion() {
-		file = grammar.Parse(withQuestionMark(text))
-	}
+	file := parseTyped(text)
 	switch {
 	case strings.TrimFunc(text, grammar.IsSpace) == "":
 		return Question{}, errors.New("the question is empty")
@@ -69,6 +66,15 @@ func ParseQuestion(text, fallback string) (Question, error) {
 	}
 	closure, err := ClosureNamed(cmp.Or(file.Statements[0].Name, fallback))
 	return Question{Claim: file.Statements[0].Claim, Closure: closure}, err
+}
+
+// parseTyped parses a question as it is typed, with or without its "?".
+func parseTyped(text string) *grammar.File {
+	file := grammar.Parse(text)
+	if len(file.Statements) != 1 || !file.Statements[0].Kind.IsQuestion() {
+		return grammar.Parse(withQuestionMark(text))
+	}
+	return file
 }
 
 func withQuestionMark(text string) string {

@@ -118,8 +118,8 @@ func checkExplanation(t *testing.T, ranking *analysis.Ranking, q analysis.Questi
 		checkMinimal(t, q, why.Support, isInconsistent)
 	case why.Rank == analysis.Infinite:
 		checkMinimal(t, q, why.Support, makesImpossible(subject))
-	case why.Verdict == analysis.Entailed && q.Closure == "preferential":
-		checkMinimal(t, q, why.Support, func(claims []grammar.Claim) bool { return truthtable.Entails(claims, q.Claim, q.Closure) })
+	case why.Verdict == analysis.Entailed && (q.Closure == "preferential" || why.SettledBy == "preferential"):
+		checkMinimal(t, q, why.Support, func(claims []grammar.Claim) bool { return truthtable.Entails(claims, q.Claim, "preferential") })
 	case why.Verdict == analysis.Entailed:
 		checkMinimal(t, q, why.Support, refutes(falsifier))
 		if slices.ContainsFunc(why.Support, func(s *analysis.Statement) bool { return slices.Contains(why.Dropped, s) }) {

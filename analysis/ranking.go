@@ -40,6 +40,7 @@ type Ranking struct {
 
 	ranks   logic.Ranks
 	answers map[Question]Verdict // that clingo gave
+	extras  clingoExtras
 }
 
 // solution is the built-in engine's work on a base.

@@ -82,7 +82,7 @@ func (s *server) publish(d *document, run *solve.Run) {
 	}
 	for _, imported := range state.Base.Documents {
 		if file := state.Base.File(imported); !file.Native {
-			s.client.Follow(file.Path)
+			s.client.Follow(workspace.Canonical(file.URI))
 		}
 	}
 }

@@ -4,10 +4,10 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
-	"path/filepath"
 	"regexp"
 
 	"go.lsp.dev/protocol"
+	"go.lsp.dev/uri"
 )
 
 // Subscribe asks to hear of changes to the settings and to files on disk.
@@ -26,15 +26,15 @@ var globSyntax = regexp.MustCompile(`[][*{},!\\]`)
 
 // Follow asks for the unsaved text of an imported file in another tool's format,
 // which an editor would not send by itself.
-func (c *Client) Follow(path string) {
+func (c *Client) Follow(file uri.URI) {
 	if !c.TextDocument.Synchronization.DynamicRegistration {
 		return
 	}
-	pattern := "**/" + globSyntax.ReplaceAllString(filepath.Base(path), "?")
+	pattern := "**/" + globSyntax.ReplaceAllString(uri.Basename(file), "?")
 	// Whole texts do no harm if two registrations match one file.
-	options := json.RawMessage(fmt.Sprintf(`{"documentSelector":[{"scheme":"file","pattern":%s}],"syncKind":%d}`,
-		Any(pattern), protocol.TextDocumentSyncKindFull))
-	c.register(pattern, options, protocol.MethodTextDocumentDidOpen, protocol.MethodTextDocumentDidChange,
+	options := json.RawMessage(fmt.Sprintf(`{"documentSelector":[{"scheme":%s,"pattern":%s}],"syncKind":%d}`,
+		Any(file.Scheme()), Any(pattern), protocol.TextDocumentSyncKindFull))
+	c.register(file.Scheme()+":"+pattern, options, protocol.MethodTextDocumentDidOpen, protocol.MethodTextDocumentDidChange,
 		protocol.MethodTextDocumentDidSave, protocol.MethodTextDocumentDidClose)
 }
 

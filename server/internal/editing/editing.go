@@ -6,9 +6,9 @@ import (
 	"go.lsp.dev/protocol"
 
 	"github.com/klm-lang/klm/grammar"
+	"github.com/klm-lang/klm/internal/presentation/markup"
 	"github.com/klm-lang/klm/internal/presentation/report"
 	"github.com/klm-lang/klm/server/internal/client"
-	"github.com/klm-lang/klm/server/internal/markup"
 	"github.com/klm-lang/klm/server/internal/workspace"
 )
 
@@ -20,9 +20,9 @@ const (
 
 func render(formats client.Formats, blocks []report.Block, base *workspace.Base) *protocol.MarkupContent {
 	if formats.Markdown() {
-		return &protocol.MarkupContent{Kind: protocol.MarkupKindMarkdown, Value: markup.Markdown(blocks, base)}
+		return &protocol.MarkupContent{Kind: protocol.MarkupKindMarkdown, Value: markup.Markdown(blocks, base.Place)}
 	}
-	return &protocol.MarkupContent{Kind: protocol.MarkupKindPlainText, Value: markup.Text(blocks, base)}
+	return &protocol.MarkupContent{Kind: protocol.MarkupKindPlainText, Value: markup.Text(blocks, base.Place)}
 }
 
 func touches(a, b grammar.Span) bool { return a.Start <= b.End && b.Start <= a.End }

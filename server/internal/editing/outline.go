@@ -8,7 +8,7 @@ import (
 	"go.lsp.dev/protocol"
 
 	"github.com/klm-lang/klm/grammar"
-	"github.com/klm-lang/klm/server/internal/markup"
+	"github.com/klm-lang/klm/internal/presentation/markup"
 	"github.com/klm-lang/klm/server/internal/request"
 )
 

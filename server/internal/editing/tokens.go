@@ -25,6 +25,7 @@ var typeOfToken = map[grammar.TokenKind]string{
 	grammar.TokenImplies: "operator", grammar.TokenIff: "operator", grammar.TokenTypically: "keyword",
 	grammar.TokenQuery: "keyword", grammar.TokenExpect: "keyword", grammar.TokenReject: "keyword",
 	grammar.TokenUnder: "keyword", grammar.TokenClosure: "keyword", grammar.TokenImport: "keyword",
+	grammar.TokenOneOf: "keyword", grammar.TokenAtMostOne: "keyword",
 	grammar.TokenClosureName: "type", grammar.TokenPath: "string", grammar.TokenComment: "comment",
 }
 

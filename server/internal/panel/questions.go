@@ -6,7 +6,7 @@ import (
 	"go.lsp.dev/protocol"
 
 	"github.com/klm-lang/klm/grammar"
-	"github.com/klm-lang/klm/server/internal/markup"
+	"github.com/klm-lang/klm/internal/presentation/markup"
 	"github.com/klm-lang/klm/server/internal/request"
 	"github.com/klm-lang/klm/server/internal/solve"
 	"github.com/klm-lang/klm/server/internal/wording"

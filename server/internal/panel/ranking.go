@@ -8,8 +8,8 @@ import (
 	"go.lsp.dev/protocol"
 
 	"github.com/klm-lang/klm/analysis"
+	"github.com/klm-lang/klm/internal/presentation/markup"
 	"github.com/klm-lang/klm/internal/presentation/report"
-	"github.com/klm-lang/klm/server/internal/markup"
 	"github.com/klm-lang/klm/server/internal/request"
 	"github.com/klm-lang/klm/server/internal/solve"
 	"github.com/klm-lang/klm/server/internal/wording"

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/klm-lang/klm/analysis"
+	"github.com/klm-lang/klm/internal/presentation/markup"
 	"github.com/klm-lang/klm/internal/presentation/report"
-	"github.com/klm-lang/klm/server/internal/markup"
 	"github.com/klm-lang/klm/server/internal/request"
 	"github.com/klm-lang/klm/server/internal/wording"
 )
@@ -19,7 +19,7 @@ func ExplanationText(ctx context.Context, v *request.View, subject *ExplainParam
 		return "", err
 	}
 	title := report.Block{Heading: markup.Line(r.question.Claim.String()) + ": " + report.Verdict(r.question, r.Answer)}
-	return markup.Text(slices.Insert(r.blocks, 0, title), r.state.Base), nil
+	return markup.Text(slices.Insert(r.blocks, 0, title), r.state.Base.Place), nil
 }
 
 // RankingText lists the ranks as plain text, the highest first.
@@ -41,5 +41,5 @@ func RankingText(ctx context.Context, v *request.View) (string, error) {
 		}
 		blocks = append(blocks, report.Listing("Rank "+rank.String(), "", layers[rank], maxPerRank))
 	}
-	return markup.Text(blocks, state.Base), nil
+	return markup.Text(blocks, state.Base.Place), nil
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"go.lsp.dev/protocol"
-	"go.lsp.dev/uri"
 
 	"github.com/klm-lang/klm/analysis"
 	"github.com/klm-lang/klm/grammar"
@@ -48,6 +47,15 @@ func (b *Base) Label(s *analysis.Statement) string {
 	return fmt.Sprintf("%s:%d", b.files[s.Document].Name(), s.Line())
 }
 
+// Place is the markup.Place of the base's statements.
+func (b *Base) Place(s *analysis.Statement) (label, link string) {
+	// The canonical spelling escapes all that could end a link.
+	if file := b.files[s.Document]; file.Path != "" {
+		link = fmt.Sprintf("%s#L%d", Canonical(file.URI), s.Line())
+	}
+	return b.Label(s), link
+}
+
 // AffectedBy reports whether a change is to one of the base's imports.
 func (b *Base) AffectedBy(change Change) bool { return b.sought[change] }
 
@@ -68,7 +76,7 @@ type importer struct {
 }
 
 func (i importer) Open(path string) (*analysis.Document, error) {
-	address := uri.File(path)
+	address := URIOf(path)
 	identity := identify(address)
 	i.base.sought[Change{identity}] = true
 	file := i.snapshot.bufferFor(address, identity)

@@ -5,7 +5,6 @@ import (
 	"sync"
 
 	"go.lsp.dev/protocol"
-	"go.lsp.dev/uri"
 
 	"github.com/klm-lang/klm/analysis"
 	"github.com/klm-lang/klm/internal/text/filename"
@@ -54,7 +53,7 @@ func (d *disk) read(path string, current stamp) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	address := uri.File(path)
+	address := URIOf(path)
 	file := &File{
 		URI: address, Path: path, Text: document.Syntax.Text, Native: filename.IsKLM(path),
 		identity: identify(address), unit: d.unit, document: document,

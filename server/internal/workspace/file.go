@@ -18,7 +18,7 @@ import (
 // File is one version of a buffer or of a file on disk.
 type File struct {
 	URI     uri.URI // a buffer's is spelt as the client spelt it
-	Path    string  // empty unless the URI is a file's
+	Path    string  // empty unless the URI has one; see PathOf
 	Text    string
 	Version int32
 	Open    bool // it is a buffer

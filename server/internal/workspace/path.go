@@ -2,7 +2,9 @@ package workspace
 
 import (
 	"path/filepath"
+	"regexp"
 	"runtime"
+	"strings"
 
 	"go.lsp.dev/uri"
 )
@@ -16,12 +18,49 @@ func Canonical(u uri.URI) uri.URI {
 	return u
 }
 
-// PathOf returns the path of a file URI, and "" for any other URI.
+// PathOf returns the path under which package os has a URI's file, or "" if it has none.
 func PathOf(u uri.URI) string {
-	if runtime.GOOS == "windows" {
+	switch {
+	case runtime.GOOS == "windows":
 		return pathOn(uri.PlatformWindows, u)
+	case runtime.GOOS == "js" && !Canonical(u).IsFile():
+		return mountedPath(u)
 	}
 	return pathOn(uri.PlatformPOSIX, u)
+}
+
+// URIOf is the inverse of PathOf.
+func URIOf(path string) uri.URI {
+	if runtime.GOOS == "js" {
+		return mountedURI(path)
+	}
+	return uri.File(path)
+}
+
+// mountedPath serves in a browser, where the host shows each of the editor's file
+// systems as a folder: vscode-vfs://github/a.klm is /vscode-vfs:github/a.klm.
+func mountedPath(u uri.URI) string {
+	parts := Canonical(u).Components()
+	// A query picks some other version of a file, as in git:/a.klm?ref.
+	if parts.Scheme == "untitled" || parts.Query != "" || strings.Contains(parts.Authority, "/") {
+		return ""
+	}
+	// The root of a file system may have no path at all.
+	if parts.Path != "" && parts.Path[0] != '/' {
+		return ""
+	}
+	return "/" + parts.Scheme + ":" + parts.Authority + parts.Path
+}
+
+var mount = regexp.MustCompile(`(?s)^/([a-zA-Z][a-zA-Z0-9+.-]+):([^/]*)(/.*)?$`)
+
+func mountedURI(path string) uri.URI {
+	if match := mount.FindStringSubmatch(path); match != nil {
+		if u, err := uri.From(uri.Components{Scheme: match[1], Authority: match[2], Path: match[3]}); err == nil {
+			return u
+		}
+	}
+	return uri.File(path)
 }
 
 func pathOn(platform uri.Platform, u uri.URI) string {
@@ -49,5 +88,5 @@ func identify(u uri.URI) string {
 	} else if folder, err := filepath.EvalSymlinks(filepath.Dir(path)); err == nil {
 		path = filepath.Join(folder, filepath.Base(path))
 	}
-	return string(uri.File(path))
+	return string(URIOf(path))
 }

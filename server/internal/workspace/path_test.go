@@ -37,3 +37,27 @@ func TestWindowsPathFindsItsBuffer(t *testing.T) {
 		}
 	}
 }
+
+func TestMountedFileSystems(t *testing.T) {
+	for address, want := range map[uri.URI]string{
+		"vscode-vfs://github/o/r/a.klm":             "/vscode-vfs:github/o/r/a.klm",
+		"vscode-vfs://github%2B7b22/o/V%C3%B6g.klm": "/vscode-vfs:github+7b22/o/Vög.klm",
+		"vscode-remote://host:80/a%20%23b.klm":      "/vscode-remote:host:80/a #b.klm",
+		"vscode-test-web://mount":                   "/vscode-test-web:mount",
+		"memfs:/a.klm":                              "/memfs:/a.klm",
+		"untitled:/a.klm":                           "",
+		"inmemory:model":                            "",
+		"git:/a.klm?ref":                            "",
+	} {
+		if path := mountedPath(address); path != want {
+			t.Errorf("%s is %q, want %q", address, path, want)
+		} else if back := mountedURI(path); path != "" && back != Canonical(address) {
+			t.Errorf("%s comes back as %s", address, back)
+		}
+	}
+	for _, path := range []string{"/bases/a.klm", "/c:/bases/a.klm"} {
+		if got := mountedURI(path); got != uri.File(path) {
+			t.Errorf("%s is %s", path, got)
+		}
+	}
+}

@@ -8,8 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"go.lsp.dev/uri"
-
 	"github.com/klm-lang/klm/internal/text/filename"
 )
 
@@ -73,7 +71,7 @@ func (s *search) walk(folder string, deep bool) {
 }
 
 func (s *search) add(path string) {
-	if file, err := s.snapshot.File(uri.File(path)); err == nil && s.found[file.identity] == nil {
+	if file, err := s.snapshot.File(URIOf(path)); err == nil && s.found[file.identity] == nil {
 		s.found[file.identity] = file
 	}
 }

@@ -1,12 +1,12 @@
 #!/usr/bin/env bash
 # Builds a release into dist/: for each platform an archive with the binary and
-# a .vsix, and SHA256SUMS for them all.
+# a .vsix, for js/wasm the web extension, and SHA256SUMS for them all.
 #
 #   dist.sh [OS/ARCH...]
 
 source "$(dirname "$0")/lib.sh"
 
-[ $# -gt 0 ] || set -- {linux,darwin,windows}/{amd64,arm64}
+[ $# -gt 0 ] || set -- {linux,darwin,windows}/{amd64,arm64} js/wasm
 need zip:zip shasum:perl
 build_extension
 
@@ -16,6 +16,7 @@ for platform in "$@"; do
   name=klm-$(version)-$os-$arch
   say "building $platform"
   build_vsix "$os" "$arch" "$release"
+  [ "$os" != js ] || continue
 
   build_binary "$os" "$arch" "$scratch/$name"
   cp LICENSE "$scratch/$name"

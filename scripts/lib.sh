@@ -33,11 +33,15 @@ need() {
   [ ${#missing[@]} -eq 0 ] || install_packages "${missing[@]}"
 }
 
-build_extension() {
+install_node_modules() {
   has npm || die "the extension is built with Node 20 or later, and npm is not on PATH"
   if ! [ "$extension/node_modules/.package-lock.json" -nt "$extension/package-lock.json" ]; then
     (cd "$extension" && npm ci --loglevel=error >&2)
   fi
+}
+
+build_extension() {
+  install_node_modules
   (cd "$extension" && npm run -s build)
 }
 
@@ -47,18 +51,30 @@ version() {
 
 # build_binary OS ARCH FOLDER builds klm into a folder. OS and ARCH are Go's names.
 build_binary() {
+  local output=$3/ command=./cmd/klm
+  [ "$1" != js ] || output=$3/klm.wasm command=./cmd/klm-wasm
   mkdir -p "$3"
-  CGO_ENABLED=0 GOOS=$1 GOARCH=$2 go build -trimpath -ldflags "-s -w -X main.version=$(version)" -o "$3/" ./cmd/klm
+  CGO_ENABLED=0 GOOS=$1 GOARCH=$2 go build -trimpath -ldflags "-s -w -X main.version=$(version)" -o "$output" "$command"
 }
 
 # build_vsix OS ARCH FOLDER packs the built extension with a server, and sets $vsix to the package's path.
+# js wasm gives the web extension. Each package keeps only the entry that it has a server for.
 build_vsix() {
   local target="${1/windows/win32}-${2/amd64/x64}"
+  [ "$1" != js ] || target=web
   local stage=$scratch/vsix-$target
   vsix=$3/klm-$(version)-$target.vsix
-  mkdir -p "$3"
-  build_binary "$1" "$2" "$stage/bin"
+  mkdir -p "$3" "$stage"
   cp -R "$extension"/{.vscodeignore,README.md,package.json,dist,language,media,walkthrough} LICENSE "$stage"
+  if [ "$target" = web ]; then
+    scripts/build-wasm.sh "$stage/dist/web"
+    rm "$stage"/dist/{extension.js,clingo-worker.js,clingo.wasm,web/THIRD-PARTY-LICENSES.txt}
+    (cd "$stage" && npm pkg delete main extensionKind && npm pkg set --json capabilities.virtualWorkspaces=true)
+  else
+    build_binary "$1" "$2" "$stage/bin"
+    rm -r "$stage/dist/web"
+    (cd "$stage" && npm pkg delete browser)
+  fi
   GOOS=$1 GOARCH=$2 scripts/licenses.sh --extension >"$stage/THIRD-PARTY-LICENSES.txt"
   (cd "$stage" && "$extension/node_modules/.bin/vsce" package --target "$target" --out "$vsix" \
     --no-dependencies --allow-missing-repository >/dev/null)

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Prints the licences of the code that the binary contains, for $GOOS and $GOARCH.
+# Prints the licences of the code that the binary contains, for $GOOS and $GOARCH. For js, that is klm.wasm with clingo.
 # With --extension it adds those of the code that the extension bundles.
 
 source "$(dirname "$0")/lib.sh"
@@ -21,7 +21,9 @@ licences() {
 # Some distributions move Go's licence out of GOROOT. Its x/ modules have the same one.
 licences "The Go standard library" "$(go list -m -f '{{.Dir}}' golang.org/x/text)"
 
-go list -deps -f '{{with .Module}}{{if not .Main}}{{.Path}}@{{.Version}} {{.Dir}}{{end}}{{end}}' ./cmd/klm | sort -u |
+command=./cmd/klm
+[ "${GOOS:-}" != js ] || command=./cmd/klm-wasm
+go list -deps -f '{{with .Module}}{{if not .Main}}{{.Path}}@{{.Version}} {{.Dir}}{{end}}{{end}}' "$command" | sort -u |
   while read -r module folder; do
     licences "$module" "$folder"
   done
@@ -31,6 +33,11 @@ if [ "${1:-}" = --extension ]; then
     while IFS= read -r folder; do
       licences "${folder##*node_modules?}" "$folder"
     done
+elif [ "${GOOS:-}" = js ]; then
+  licences clingo-wasm "$extension/node_modules/clingo-wasm"
+fi
+
+if [ "${1:-}" = --extension ] || [ "${GOOS:-}" = js ]; then
   heading "The programs compiled into clingo.wasm"
   cat "$extension/src/worker/NOTICE.txt"
 fi

@@ -1,4 +1,4 @@
-// Builds all that the extension loads into dist/.
+// Builds all that the extension loads into dist/, but for the programs that scripts/build-wasm.sh adds to dist/web/.
 
 import { build } from "esbuild";
 import { copyFile, mkdir, writeFile } from "node:fs/promises";
@@ -7,10 +7,12 @@ import { klm } from "./language/textmate.mjs";
 const clingo = "./node_modules/clingo-wasm/dist";
 const common = { bundle: true, minify: true, outdir: "dist", logLevel: "warning" };
 const node = { ...common, platform: "node", target: "node20" };
+const extension = { format: "cjs", external: ["vscode"], keepNames: true };
 
 await mkdir("dist", { recursive: true });
 await Promise.all([
-  build({ ...node, entryPoints: { extension: "src/extension/main.ts" }, external: ["vscode"], keepNames: true }),
+  build({ ...node, entryPoints: { extension: "src/extension/node/main.ts" }, ...extension }),
+  build({ ...common, entryPoints: { "web/extension": "src/extension/web/main.ts" }, target: "es2022", ...extension }),
   build({
     ...node,
     entryPoints: { "clingo-worker": "src/worker/main.ts" },

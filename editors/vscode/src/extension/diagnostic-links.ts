@@ -1,10 +1,9 @@
-import { readFileSync } from "node:fs";
-import type { Uri } from "vscode";
-import type { Middleware } from "vscode-languageclient/node";
+import { type Uri, workspace } from "vscode";
+import type { Middleware } from "vscode-languageclient";
 
 /** The server links a diagnostic to a heading of the manual, but VS Code opens a file only at a line. */
-export function linkDiagnosticsByLine(manual: Uri): Middleware["handleDiagnostics"] {
-  const lines = readFileSync(manual.fsPath, "utf8").split(/\r?\n/);
+export async function linkDiagnosticsByLine(manual: Uri): Promise<Middleware["handleDiagnostics"]> {
+  const lines = new TextDecoder().decode(await workspace.fs.readFile(manual)).split(/\r?\n/);
   return (uri, diagnostics, next) => {
     for (const { code } of diagnostics) {
       if (typeof code === "object") {

@@ -3,6 +3,7 @@ import type { Position } from "../protocol";
 import { promptForQuestion } from "./ask";
 import { convert } from "./convert";
 import { openDraft } from "./draft";
+import type { Platform } from "./platform";
 import { RankingPanels } from "./ranking-panels";
 import { Server } from "./server";
 import { showStatusItem } from "./status-item";
@@ -11,9 +12,9 @@ import { inert, messageOf } from "./text";
 
 let activeServer: Server | undefined;
 
-export function activate(context: ExtensionContext): void {
+export function activateOn(context: ExtensionContext, platform: Platform): void {
   const assets = Uri.joinPath(context.extensionUri, "dist");
-  const server = new Server(context);
+  const server = new Server(platform, assets);
   const panels = new RankingPanels(server, assets);
   let lastQuestion = "";
   activeServer = server;

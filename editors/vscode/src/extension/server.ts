@@ -1,18 +1,13 @@
+import { type CancellationToken, commands, type Disposable, EventEmitter, Uri, window, workspace } from "vscode";
 import {
-  type CancellationToken,
-  commands,
-  type Disposable,
-  EventEmitter,
-  type ExtensionContext,
-  Uri,
-  window,
-  workspace,
-} from "vscode";
-import { DidChangeConfigurationNotification, LanguageClient, State } from "vscode-languageclient/node";
+  type BaseLanguageClient,
+  DidChangeConfigurationNotification,
+  type LanguageClientOptions,
+  State,
+} from "vscode-languageclient";
 import type { Requests, Status } from "../protocol";
 import { linkDiagnosticsByLine } from "./diagnostic-links";
-import { findServer } from "./server-binary";
-import { executableSetting, serverSettings } from "./settings";
+import type { Platform } from "./platform";
 import { inert, messageOf } from "./text";
 
 export type ServerState = "starting" | "running" | "stopped";
@@ -21,7 +16,7 @@ const serverStates = { [State.Starting]: "starting", [State.Running]: "running" 
   Record<State, ServerState>
 >;
 
-/** The language server's process, kept in step with the settings. */
+/** The language server, kept in step with the settings. */
 export class Server implements Disposable {
   readonly output = window.createOutputChannel("KLM", { log: true });
   state: ServerState = "starting";
@@ -42,13 +37,21 @@ export class Server implements Disposable {
   ];
 
   /** Starts and stops are chained on this, so that they never overlap. */
-  private client = Promise.resolve<LanguageClient | undefined>(undefined);
-  private serverPath = "";
+  private client = Promise.resolve<BaseLanguageClient | undefined>(undefined);
+  private startedWith = "";
 
-  constructor(private readonly context: ExtensionContext) {}
+  constructor(
+    private readonly platform: Platform,
+    private readonly assets: Uri,
+  ) {}
+
+  /** The schemes of the documents that the server hears of. */
+  schemes(): string[] {
+    return [...new Set([...this.platform.schemes(), "untitled"])];
+  }
 
   async restart(): Promise<void> {
-    this.serverPath = executableSetting("serverPath");
+    this.startedWith = this.fixedAtStart();
     this.client = this.stop().then(() => this.start());
     await this.client;
   }
@@ -78,12 +81,10 @@ export class Server implements Disposable {
     }
   }
 
-  private async start(): Promise<LanguageClient | undefined> {
+  private async start(): Promise<BaseLanguageClient | undefined> {
     this.setState("starting");
     try {
-      const { command, version } = await findServer(this.context.extensionPath);
-      this.output.info(`Starting ${command} (${version})`);
-      const client = this.createClient(command);
+      const client = await this.createClient();
       await client.start();
       return client;
     } catch (error) {
@@ -93,29 +94,28 @@ export class Server implements Disposable {
     }
   }
 
-  private createClient(command: string): LanguageClient {
-    // The working directory is not the workspace, so that no program is ever looked for there.
-    const executable = { command, args: ["lsp"], options: { cwd: this.context.extensionPath } };
-    const manual = Uri.file(this.context.asAbsolutePath("dist/diagnostics.md"));
-    const client = new LanguageClient("klm", "KLM", executable, {
-      documentSelector: ["file", "untitled"].map((scheme) => ({ language: "klm", scheme })),
+  private async createClient(): Promise<BaseLanguageClient> {
+    const manual = Uri.joinPath(this.assets, "diagnostics.md");
+    const options: LanguageClientOptions = {
+      documentSelector: this.schemes().map((scheme) => ({ language: "klm", scheme })),
       outputChannel: this.output,
       initializationOptions: () => ({
-        ...serverSettings(),
+        ...this.settings(),
         richClient: true,
         docsUri: manual.toString(),
-        bundledClingo: { node: process.execPath, script: this.context.asAbsolutePath("dist/clingo-worker.js") },
+        ...this.platform.startOptions,
       }),
       middleware: {
-        handleDiagnostics: linkDiagnosticsByLine(manual),
+        handleDiagnostics: await linkDiagnosticsByLine(manual),
         workspace: {
           configuration: ({ items }) =>
             items.map(({ section, scopeUri }) =>
-              section === "klm" ? serverSettings(scopeUri ? Uri.parse(scopeUri) : undefined) : null,
+              section === "klm" ? this.settings(scopeUri ? Uri.parse(scopeUri) : undefined) : null,
             ),
         },
       },
-    });
+    };
+    const client = await this.platform.createClient(options, this.output);
     client.onNotification("klm/status", (status: Status) => {
       this.statusEmitter.fire({ ...status, uri: Uri.parse(status.uri).toString() });
     });
@@ -125,14 +125,30 @@ export class Server implements Disposable {
     return client;
   }
 
+  /** The settings that the server reads, as they hold for one file or for the window. */
+  private settings(scope?: Uri): Record<string, unknown> {
+    const settings = workspace.getConfiguration("klm", scope);
+    return {
+      clingoPath: this.platform.executable?.("clingoPath", scope),
+      timeLimit: settings.get("timeLimit"),
+      closure: settings.get("closure"),
+      inlayHints: settings.get("inlayHints"),
+    };
+  }
+
+  /** What cannot change without a restart. */
+  private fixedAtStart(): string {
+    return JSON.stringify([this.platform.executable?.("serverPath"), this.schemes()]);
+  }
+
   private async applySettings(): Promise<void> {
-    if (executableSetting("serverPath") !== this.serverPath) {
+    if (this.fixedAtStart() !== this.startedWith) {
       await this.restart();
       return;
     }
     const client = await this.client;
     if (client?.isRunning()) {
-      await client.sendNotification(DidChangeConfigurationNotification.type, { settings: { klm: serverSettings() } });
+      await client.sendNotification(DidChangeConfigurationNotification.type, { settings: { klm: this.settings() } });
     }
   }
 
@@ -143,7 +159,8 @@ export class Server implements Disposable {
 
   private async reportFailedStart(error: unknown): Promise<void> {
     this.output.error(messageOf(error), error instanceof Error ? error.cause : undefined);
-    if (await window.showErrorMessage(inert(messageOf(error)), "Open Settings")) {
+    const actions = this.platform.executable ? ["Open Settings"] : [];
+    if (await window.showErrorMessage(inert(messageOf(error)), ...actions)) {
       await commands.executeCommand("workbench.action.openSettings", "klm.serverPath");
     }
   }

@@ -11,7 +11,7 @@ export function showStatusItem(server: Server): Disposable {
 
   function update(): void {
     const document = window.activeTextEditor?.document;
-    if (document?.languageId !== "klm" || !["file", "untitled"].includes(document.uri.scheme)) {
+    if (document?.languageId !== "klm" || !server.schemes().includes(document.uri.scheme)) {
       item.hide();
       return;
     }

@@ -35,7 +35,7 @@ export function registerTests(server: Server): Disposable {
       }
     }),
     workspace.onDidCloseTextDocument(async ({ uri }) => {
-      if (workspace.getWorkspaceFolder(uri) && uri.scheme === "file" && controller.items.get(uri.toString())) {
+      if (workspace.getWorkspaceFolder(uri) && uri.scheme !== "untitled" && controller.items.get(uri.toString())) {
         await tree.list(uri);
       } else {
         tree.remove(uri);

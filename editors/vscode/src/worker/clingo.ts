@@ -1,22 +1,9 @@
 import instantiate from "clingo-module";
-
-export interface Request {
-  args: string[];
-  program: string;
-}
-
-export interface Response {
-  exit: number;
-  stdout: string;
-  stderr: string;
-}
-
-/** clingo's own exit code for an error. */
-export const exitError = 65;
+import { exitError, type Request, type Response } from "./messages";
 
 /** Runs a request in a fresh instance, since clingo keeps every symbol that it has seen. */
 export async function solve(code: WebAssembly.Module, request: Request): Promise<Response> {
-  const program = Buffer.from(request.program);
+  const program = new TextEncoder().encode(request.program);
   const response = { exit: exitError, stdout: "", stderr: "" };
   let offset = 0;
   const clingo = await instantiate({

@@ -8,7 +8,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { type MessagePort, parentPort, Worker } from "node:worker_threads";
-import { exitError, type Request, type Response, solve } from "./clingo";
+import { solve } from "./clingo";
+import { failure, type Request, type Response } from "./messages";
 
 const parentCheckMilliseconds = 500;
 // Grounding recurses over terms, and a thread's default stack is small.
@@ -57,7 +58,7 @@ async function respond(code: WebAssembly.Module, line: string): Promise<Response
   try {
     return await solve(code, JSON.parse(line) as Request);
   } catch (error) {
-    return { exit: exitError, stdout: "", stderr: `${String(error)}\n` };
+    return failure(error);
   }
 }
 

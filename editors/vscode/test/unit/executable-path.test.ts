@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { posix, win32 } from "node:path";
 import { describe, it } from "node:test";
-import { resolveExecutable, type Surroundings } from "../../src/extension/executable-path";
+import { resolveExecutable, type Surroundings } from "../../src/extension/node/executable-path";
 
 const unix = { path: posix, home: "/home/ada", folder: "/my bases" };
 const windows = { path: win32, home: "C:\\Users\\Ada", folder: "d:\\my bases" };

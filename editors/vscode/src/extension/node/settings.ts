@@ -3,17 +3,6 @@ import path from "node:path";
 import { type Uri, workspace } from "vscode";
 import { resolveExecutable } from "./executable-path";
 
-/** The settings that the server reads, as they hold for one file or for the window. */
-export function serverSettings(scope?: Uri): Record<string, unknown> {
-  const settings = workspace.getConfiguration("klm", scope);
-  return {
-    clingoPath: executableSetting("clingoPath", scope),
-    timeLimit: settings.get("timeLimit"),
-    closure: settings.get("closure"),
-    inlayHints: settings.get("inlayHints"),
-  };
-}
-
 /**
  * In Restricted Mode VS Code withholds a workspace's value of these settings.
  * A user's own relative path would still lead into the workspace, so it is dropped here.

@@ -16,6 +16,7 @@ import (
 	"github.com/alecthomas/kong"
 
 	"github.com/klm-lang/klm/analysis"
+	"github.com/klm-lang/klm/internal/generate"
 )
 
 // version is set by release builds.
@@ -39,6 +40,7 @@ type commands struct {
 	Query    queryCommand    `cmd:"" help:"Answer the questions given, or else the file's own."`
 	Fmt      fmtCommand      `cmd:"" help:"Lay .klm files out in the canonical way."`
 	Convert  convertCommand  `cmd:"" help:"Print a base in another tool's format."`
+	Generate generateCommand `cmd:"" help:"Print a consistent base with so many rules and ranks."`
 	Programs programsCommand `cmd:"" help:"Write the ASP programs, and the facts of a base, for running clingo by hand."`
 	Lsp      lspCommand      `cmd:"" help:"Run the language server on standard input and output."`
 
@@ -71,7 +73,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	helped := false
 	parser := kong.Must(&commands{}, kong.Name("klm"), kong.Description(description),
 		kong.Writers(stdout, stderr), kong.Exit(func(int) { helped = true }), kong.ConfigureHelp(kong.HelpOptions{Compact: true}),
-		kong.Vars{"version": "klm " + version, "closures": strings.Join(analysis.Closures(), ", ")})
+		kong.Vars{"version": "klm " + version, "closures": strings.Join(analysis.Closures(), ", "), "families": strings.Join(generate.Families(), ", ")})
 	if len(args) == 0 {
 		parser.Stdout = stderr
 		_, _ = parser.Parse([]string{"--help"}) // it fails for want of a command, after printing

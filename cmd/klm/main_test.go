@@ -97,7 +97,7 @@ func replay(t *testing.T, transcript, stdin string) string {
 }
 
 func TestHelp(t *testing.T) {
-	for _, command := range []string{"check", "rank", "query", "fmt", "convert", "programs", "lsp"} {
+	for _, command := range []string{"check", "rank", "query", "fmt", "convert", "generate", "programs", "lsp"} {
 		if stdout, _, exit := klm(t, "", command, "--help"); exit != exitFine || !strings.HasPrefix(stdout, "Usage: klm "+command) {
 			t.Errorf("%s: exit %d, %s", command, exit, stdout)
 		}

@@ -1,0 +1,100 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+
+	"github.com/klm-lang/klm/grammar"
+	"github.com/klm-lang/klm/grammar/formats"
+	"github.com/klm-lang/klm/internal/generate"
+)
+
+type generateCommand struct {
+	Rules     int             `required:"" placeholder:"N" help:"The number of distinct defeasible rules."`
+	Ranks     *int            `placeholder:"R" help:"The number of finite ranks. The default is 3, or the number of rules if that is less."`
+	Seed      uint64          `default:"1" placeholder:"S" help:"Another seed gives another base. The default is 1."`
+	Spread    generate.Spread `enum:"flat,growing,shrinking,random" default:"flat" placeholder:"NAME" help:"The rules over the ranks, from 0 up: flat (the default), growing, shrinking or random."`
+	Compound  bool            `help:"Put connectives in about half of the rules and questions."`
+	Classical int             `placeholder:"N" help:"The number of classical statements."`
+	Questions int             `placeholder:"N" help:"The number of questions."`
+	Family    string          `placeholder:"NAME" help:"Print a base of the benchmarks instead, with about that many statements: ${families}."`
+	To        formats.Format  `aliases:"format" enum:"klm,infocf,uct,asp" default:"klm" placeholder:"FORMAT" help:"klm (the default), infocf, uct or asp."`
+	Only      formats.Part    `enum:",base,questions" default:"" placeholder:"PART" help:"Print only the base or only the questions, which other tools keep apart."`
+}
+
+func (c *generateCommand) Run(t *terminal) error {
+	if most := grammar.MaxStatements - 1; max(c.Rules, c.Classical, c.Questions) > most || c.Rules+c.Classical+c.Questions > most {
+		return fmt.Errorf("a file holds at most %d statements beside its first comment", most)
+	}
+	write := c.layered
+	if c.Family != "" {
+		write = c.family
+	}
+	flags, text, err := write()
+	if err != nil {
+		return err
+	}
+	flags += flagUnless("to", string(c.To), string(formats.KLM)) + flagUnless("only", string(c.Only), "")
+	file := grammar.Parse("# klm generate" + flags + "\n\n" + text)
+	if len(file.Errors) > 0 {
+		return errors.New(file.Errors[0].Message + "; ask for less")
+	}
+	text, notes, err := formats.ConvertPart(file, c.To, c.Only)
+	if refusal, ok := errors.AsType[*formats.ConvertError](err); ok {
+		return c.whyRefused(refusal)
+	} else if err != nil {
+		return err
+	}
+	for _, note := range notes {
+		t.warn("%s", note)
+	}
+	fmt.Fprint(t.out, text)
+	return nil
+}
+
+// layered spells out the flags that have a default which depends on others, or that a later version might change.
+func (c *generateCommand) layered() (flags, text string, err error) {
+	want := generate.Layers{
+		Rules: c.Rules, Ranks: min(c.Rules, 3), Classical: c.Classical, Questions: c.Questions, Seed: c.Seed, Spread: c.Spread, Compound: c.Compound,
+	}
+	if c.Ranks != nil {
+		want.Ranks = *c.Ranks
+	}
+	flags = fmt.Sprintf(" --rules %d --ranks %d --seed %d --spread %s", want.Rules, want.Ranks, want.Seed, want.Spread)
+	if c.Compound {
+		flags += " --compound"
+	}
+	flags += flagUnless("classical", strconv.Itoa(c.Classical), "0") + flagUnless("questions", strconv.Itoa(c.Questions), "0")
+	text, err = generate.Layered(want)
+	return flags, text, err
+}
+
+func (c *generateCommand) family() (flags, text string, err error) {
+	if c.Ranks != nil || c.Seed != 1 || c.Spread != generate.Flat || c.Compound || c.Classical != 0 || c.Questions != 0 {
+		return "", "", errors.New("a --family has a shape of its own, so it takes only --rules, --to and --only")
+	}
+	text, err = generate.Family(c.Family, c.Rules)
+	return fmt.Sprintf(" --family %s --rules %d", c.Family, c.Rules), text, err
+}
+
+func flagUnless(name, value, usual string) string {
+	if value == usual {
+		return ""
+	}
+	return " --" + name + " " + value
+}
+
+// whyRefused names the flag to change, since the line at fault was never shown.
+func (c *generateCommand) whyRefused(refusal *formats.ConvertError) error {
+	switch {
+	case c.Family != "":
+		return errors.New(refusal.Faults[0].Message)
+	case c.To != formats.ASP:
+		return fmt.Errorf("%s keeps a base and its questions apart; run this once with --only base, and once with --only questions", c.To)
+	case c.Compound:
+		return errors.New("asp has rules between two literals only; leave out --compound")
+	default:
+		return errors.New("asp has rules between two literals only, and a rank with a single rule needs a conjunction; raise --rules, or set --classical to --rules")
+	}
+}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/klm-lang/klm/analysis"
 	"github.com/klm-lang/klm/grammar"
+	"github.com/klm-lang/klm/internal/presentation/markup"
 	"github.com/klm-lang/klm/internal/presentation/report"
 	"github.com/klm-lang/klm/internal/text/plain"
 )
@@ -13,6 +14,7 @@ import (
 // results prints what klm query found.
 type results struct {
 	*engine
+	base      *analysis.Base
 	ranking   *analysis.Ranking // nil if ranking ran out of time
 	inquiries []inquiry
 	explain   bool
@@ -42,12 +44,14 @@ func unknownAnswers(questions []analysis.Question) []analysis.Answer {
 	return answers
 }
 
-func (r results) print(asJSON bool) error {
+func (r results) print(asJSON bool, format markup.Format) error {
 	switch {
 	case r.ctx.Err() != nil:
 		return r.ctx.Err()
 	case asJSON:
 		return r.printJSON(r.json())
+	case format != formatText:
+		return r.printDocument(format, r.base, r.sections())
 	case r.explain:
 		for i, in := range r.inquiries {
 			if i > 0 {
@@ -163,14 +167,20 @@ func (r results) reasoning(in inquiry) {
 	}
 }
 
-func (p *printer) blocks(blocks []report.Block) {
-	for _, block := range blocks {
-		text := plain.Printable(block.Text)
-		if block.Heading != "" {
-			text = strings.TrimSpace(p.paint(bold, plain.Printable(block.Heading)+":") + " " + text)
+// sections gives a table of the answers, or with --explain a section to each.
+func (r results) sections() []report.Section {
+	var worked []report.Section
+	rows := [][]string{{"Question", "Answer"}}
+	for _, in := range r.inquiries {
+		for i := range in.answers {
+			rows = append(rows, []string{"`" + in.claim.String() + "`", r.verdict(in, i)})
+			if r.explain {
+				worked = append(worked, report.Worked(r.ctx, r.ranking, in.question(i), r.limit))
+			}
 		}
-		p.line("  " + text)
-		p.statements("    ", block.Statements, block.More)
-		p.table("    ", block.Rows)
 	}
+	if r.explain {
+		return worked
+	}
+	return []report.Section{{Title: "Answers", Blocks: []report.Block{{Rows: rows}}}}
 }

@@ -11,10 +11,10 @@ import (
 )
 
 type convertCommand struct {
-	File    string         `arg:"" help:"The base."`
-	To      formats.Format `required:"" enum:"klm,infocf,uct,asp" placeholder:"FORMAT" help:"klm, infocf, uct or asp."`
-	Queries string         `placeholder:"FILE" help:"A file of questions to add, in any format."`
-	Only    formats.Part   `enum:",base,questions" default:"" placeholder:"PART" help:"Print only the base or only the questions, which other tools keep apart."`
+	File string         `arg:"" help:"The base."`
+	To   formats.Format `required:"" enum:"klm,infocf,uct,asp" placeholder:"FORMAT" help:"klm, infocf, uct or asp."`
+	Only formats.Part   `enum:",base,questions" default:"" placeholder:"PART" help:"Print only the base or only the questions, which other tools keep apart."`
+	questionFlags
 	inputFlags
 }
 
@@ -59,7 +59,7 @@ func (c *convertCommand) gather(t *terminal) (*joinedInput, error) {
 	if c.Queries == "" {
 		return &input, nil
 	}
-	asked, err := t.loadQuestions(c.Queries, c.From)
+	asked, err := t.loadQuestions(c.questionFlags, c.From)
 	if err != nil {
 		return nil, err
 	}

@@ -4,15 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
-	"path/filepath"
 	"strings"
 
 	"github.com/klm-lang/klm/analysis"
 	"github.com/klm-lang/klm/grammar"
 	"github.com/klm-lang/klm/grammar/formats"
-	"github.com/klm-lang/klm/internal/text/filename"
 )
 
 const stdinName = "<stdin>"
@@ -77,76 +74,38 @@ func (t *terminal) load(path string, options formats.Options) (*analysis.Base, e
 	return base, nil
 }
 
-// loadQuestions applies --from only if the file's own format is unclear, since it may differ from the base's.
-func (t *terminal) loadQuestions(path string, from formats.Format) (*analysis.Base, error) {
-	options := formats.Options{Questions: true}
-	if from != "" {
-		if _, unclear := (analysis.Disk{Options: options}).Open(path); unclear != nil {
+// questionFlags name a file of questions, whose format may differ from the base's.
+type questionFlags struct {
+	Queries     string         `placeholder:"FILE" help:"A file of questions, in any format."`
+	QueriesFrom formats.Format `enum:",klm,infocf,uct,asp" default:"" placeholder:"FORMAT" help:"The format of the file of questions."`
+}
+
+// loadQuestions falls back on the base's --from only if the file's own format is unclear.
+func (t *terminal) loadQuestions(flags questionFlags, from formats.Format) (*analysis.Base, error) {
+	options := formats.Options{Format: flags.QueriesFrom, Questions: true}
+	if options.Format == "" && from != "" {
+		if _, unclear := (analysis.Disk{Options: options}).Open(flags.Queries); unclear != nil {
 			options.Format = from
 		}
 	}
-	return t.load(path, options)
+	questions, err := t.load(flags.Queries, options)
+	if _, several := errors.AsType[*formats.SeveralBasesError](err); several {
+		return nil, fmt.Errorf("%s holds several bases, not questions; write one to a file with `klm convert --base NAME --to klm`", flags.Queries)
+	}
+	return questions, reword(err, "--from", "--queries-from")
+}
+
+// reword mends the advice that ends a reader's error, since the flag that it names would apply to another file too.
+func reword(err error, flag, advice string) error {
+	if err == nil {
+		return nil
+	}
+	text := err.Error()
+	at := strings.LastIndex(text, "with "+flag)
+	if at < 0 {
+		return err
+	}
+	return errors.New(text[:at] + strings.Replace(text[at:], flag, advice, 1))
 }
 
 var errTwoFromStdin = errors.New("the base and the questions cannot both come from standard input")
-
-// eachFile calls visit for each file named, and for the .klm files in each folder named.
-// It tells of a failure and goes on, and returns the worst exit code.
-func (t *terminal) eachFile(paths []string, visit func(path string) error) (worst exitCode) {
-	note := func(err error) {
-		code, said := errors.AsType[exitCode](err)
-		if err != nil && !said && t.ctx.Err() == nil {
-			code = exitFailure
-			t.warn("%v", err)
-		}
-		worst = max(worst, code)
-	}
-	seen := map[string]bool{}
-	for _, path := range paths {
-		files, err := klmFiles(path)
-		if note(err); err == nil && len(files) == 0 {
-			t.warn("%s: the folder has no .klm files", path)
-		}
-		for _, file := range files {
-			if !seen[filepath.Clean(file)] && t.ctx.Err() == nil {
-				seen[filepath.Clean(file)] = true
-				note(visit(file))
-			}
-		}
-	}
-	return worst
-}
-
-// orNil turns success into no error.
-func (c exitCode) orNil() error {
-	if c == exitFine {
-		return nil
-	}
-	return c
-}
-
-func klmFiles(root string) (files []string, failures error) {
-	if !isFolder(root) {
-		return []string{root}, nil
-	}
-	// The separator makes the walk enter a root that is a symbolic link.
-	start := root + string(filepath.Separator)
-	err := filepath.WalkDir(start, func(path string, entry fs.DirEntry, err error) error {
-		switch {
-		case err != nil:
-			failures = errors.Join(failures, err)
-		case path == start:
-		case entry.IsDir() && filename.Hidden(entry.Name()):
-			return filepath.SkipDir
-		case !entry.IsDir() && !filename.Hidden(entry.Name()) && filename.IsKLM(path):
-			files = append(files, path)
-		}
-		return nil
-	})
-	return files, errors.Join(failures, err)
-}
-
-func isFolder(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && info.IsDir() && path != "-"
-}

@@ -4,24 +4,27 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/klm-lang/klm/analysis"
 	"github.com/klm-lang/klm/grammar"
+	"github.com/klm-lang/klm/internal/presentation/report"
 	"github.com/klm-lang/klm/internal/text/plain"
 )
 
 type queryCommand struct {
 	File      string   `arg:"" help:"The base."`
 	Questions []string `arg:"" optional:"" name:"question" sep:"none" help:"Questions in .klm syntax, such as 'penguin |~ flies'."`
-	Queries   string   `placeholder:"FILE" help:"A file of questions, in any format."`
-	Closure   string   `placeholder:"NAME" help:"For questions with no \"under\": ${closures}, or all."`
+	Closure   string   `placeholder:"NAMES" help:"For questions with no \"under\": ${closures}, all, or a list such as all,c-inference."`
 	Explain   bool     `help:"Give the reasoning for each answer."`
+	questionFlags
+	formatFlag
 	engineFlags
 	inputFlags
 }
 
-// inquiry is a claim that was asked under one closure, or under all.
+// inquiry is a claim that was asked under one closure, or under several.
 type inquiry struct {
 	claim    grammar.Claim
 	closures []string
@@ -34,8 +37,12 @@ func (in inquiry) question(i int) analysis.Question {
 }
 
 func (c *queryCommand) Run(t *terminal) error {
-	if _, err := analysis.ClosureNamed(c.Closure); err != nil && !c.underAll() {
-		return fmt.Errorf("--closure: %w, or all", err)
+	chosen, err := closuresIn(c.Closure)
+	if err != nil {
+		return err
+	}
+	if err := c.refuseWithJSON(c.JSON); err != nil {
+		return err
 	}
 	if c.File == "-" && c.Queries == "-" {
 		return errTwoFromStdin
@@ -47,7 +54,7 @@ func (c *queryCommand) Run(t *terminal) error {
 	if len(base.Statements) == 0 && len(base.Questions) > 0 {
 		t.warn("warning: %s has questions but no rules; to ask them of another base, give it as --queries", base.Root.Path)
 	}
-	inquiries, err := c.gather(t, base)
+	inquiries, err := c.gather(t, base, chosen)
 	if err != nil {
 		return err
 	}
@@ -76,34 +83,53 @@ func (c *queryCommand) Run(t *terminal) error {
 		count := len(inquiries[i].closures)
 		inquiries[i].answers, answers = answers[:count], answers[count:]
 	}
-	shown := results{e, ranking, inquiries, c.Explain && ranking != nil}
-	if failure := shown.print(c.JSON); failure != nil || err != nil {
+	shown := results{e, base, ranking, inquiries, c.Explain && ranking != nil}
+	if failure := shown.print(c.JSON, c.Format); failure != nil || err != nil {
 		return cmp.Or(failure, err)
 	}
 	return e.requireConsistent(ranking)
 }
 
-func (c *queryCommand) underAll() bool { return strings.EqualFold(c.Closure, "all") }
+// closuresIn reads the list that --closure takes.
+func closuresIn(list string) ([]string, error) {
+	var closures []string
+	for name := range strings.FieldsFuncSeq(list, func(r rune) bool { return r == ',' || r == ' ' }) {
+		meant := report.SideBySide()
+		if !strings.EqualFold(name, "all") {
+			closure, err := analysis.ClosureNamed(name)
+			if err != nil {
+				return nil, fmt.Errorf("--closure: %w, or all", err)
+			}
+			meant = []string{closure}
+		}
+		for _, closure := range meant {
+			if !slices.Contains(closures, closure) {
+				closures = append(closures, closure)
+			}
+		}
+	}
+	return closures, nil
+}
 
 // gather takes the arguments, then the questions file, or for want of both the base's own questions.
-func (c *queryCommand) gather(t *terminal, base *analysis.Base) ([]inquiry, error) {
-	inquiries, err := c.fromArguments(base)
+func (c *queryCommand) gather(t *terminal, base *analysis.Base, chosen []string) ([]inquiry, error) {
+	inquiries, err := c.fromArguments(base, chosen)
 	if err != nil {
 		return nil, err
 	}
 	warnOfUnknownAtoms(t, base, inquiries)
 	source := base
 	if c.Queries != "" {
-		if source, err = t.loadQuestions(c.Queries, c.From); err != nil {
+		if source, err = t.loadQuestions(c.questionFlags, c.From); err != nil {
 			return nil, err
 		}
 	} else if len(inquiries) > 0 {
 		return inquiries, nil
 	}
 	for _, s := range source.Questions {
-		in := inquiry{claim: s.Claim, closures: analysis.Closures(), source: s}
-		if !c.underAll() || s.Name != "" {
-			in.closures = []string{s.Question(cmp.Or(c.Closure, source.Closure, base.Closure)).Closure}
+		in := inquiry{claim: s.Claim, closures: chosen, source: s}
+		if len(chosen) == 0 || s.Name != "" {
+			in.closures = []string{s.Question(cmp.Or(source.Closure, base.Closure)).Closure}
 		}
 		inquiries = append(inquiries, in)
 	}
@@ -113,11 +139,11 @@ func (c *queryCommand) gather(t *terminal, base *analysis.Base) ([]inquiry, erro
 	return inquiries, nil
 }
 
-func (c *queryCommand) fromArguments(base *analysis.Base) ([]inquiry, error) {
+func (c *queryCommand) fromArguments(base *analysis.Base, chosen []string) ([]inquiry, error) {
 	const longest = 80
-	fallbacks := []string{cmp.Or(c.Closure, base.Closure)}
-	if c.underAll() {
-		fallbacks = analysis.Closures()
+	fallbacks := chosen
+	if len(chosen) == 0 {
+		fallbacks = []string{base.Closure}
 	}
 	inquiries := make([]inquiry, len(c.Questions))
 	for i, text := range c.Questions {

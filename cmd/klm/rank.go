@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -12,7 +13,9 @@ import (
 )
 
 type rankCommand struct {
-	File string `arg:"" help:"The base."`
+	File    string `arg:"" help:"The base."`
+	Explain bool   `help:"Show BaseRank round by round."`
+	formatFlag
 	engineFlags
 	inputFlags
 }
@@ -25,12 +28,16 @@ type rankJSON struct {
 
 type statementJSON struct {
 	placeJSON
-	Text string `json:"text"`
-	Kind string `json:"kind"`
-	Rank any    `json:"rank"`
+	Text    string      `json:"text"`
+	Kind    string      `json:"kind"`
+	Rank    any         `json:"rank"`
+	Support []placeJSON `json:"support,omitzero"`
 }
 
 func (c *rankCommand) Run(t *terminal) error {
+	if err := c.refuseWithJSON(c.JSON); err != nil {
+		return err
+	}
 	base, err := t.load(c.File, c.options())
 	if err != nil {
 		return err
@@ -44,20 +51,50 @@ func (c *rankCommand) Run(t *terminal) error {
 	if err != nil {
 		return err
 	}
+	return errors.Join(c.print(e, ranking), e.requireConsistent(ranking))
+}
+
+func (c *rankCommand) print(e *engine, ranking *analysis.Ranking) error {
+	ctx, cancel := e.limited()
+	defer cancel()
 	if c.JSON {
-		err = t.printJSON(rankingJSON(ranking))
-	} else {
-		t.out.ranking(ranking)
+		result := rankingJSON(ranking)
+		if c.Explain && result.addSupport(ctx, ranking) != nil {
+			e.warn("there was no time to explain every rank")
+		}
+		return e.printJSON(result)
 	}
-	return errors.Join(err, e.requireConsistent(ranking))
+	var rounds []report.Section
+	if c.Explain {
+		rounds = report.Derivation(ctx, ranking)
+	}
+	if c.Format != formatText {
+		return e.printDocument(c.Format, ranking.Base, append(rounds, report.Layers(ranking)))
+	}
+	e.out.sections(rounds)
+	e.out.ranking(ranking)
+	return nil
 }
 
 func rankingJSON(ranking *analysis.Ranking) rankJSON {
 	statements := make([]statementJSON, len(ranking.Base.Statements))
 	for i, s := range ranking.Base.Statements {
-		statements[i] = statementJSON{placeOf(s), s.Claim.String(), report.JSONKind(s), report.JSONRank(ranking.Of(s))}
+		statements[i] = statementJSON{placeJSON: placeOf(s), Text: s.Claim.String(), Kind: report.JSONKind(s), Rank: report.JSONRank(ranking.Of(s))}
 	}
 	return rankJSON{ranking.Engine, ranking.Consistent, statements}
+}
+
+func (r rankJSON) addSupport(ctx context.Context, ranking *analysis.Ranking) error {
+	for i, s := range ranking.Base.Statements {
+		if s.Claim.Defeasible() && ranking.Of(s) > 0 {
+			set, err := report.WhyExceptional(ctx, ranking, s)
+			if err != nil {
+				return err
+			}
+			r.Statements[i].Support = placesOf(set)
+		}
+	}
+	return nil
 }
 
 func (p *printer) ranking(ranking *analysis.Ranking) {

@@ -10,9 +10,11 @@ import (
 )
 
 var latex = style{
-	title:   func(text string) string { return `\section*{` + latexText(plain.Printable(text)) + `}` },
-	heading: func(text string) string { return `\paragraph{` + latexText(plain.Printable(text)) + `}\leavevmode\par\nobreak` },
-	text:    latexText,
+	title: func(text string) string { return `\section*{` + latexText(plain.Printable(text)) + `}` },
+	heading: func(text string) string {
+		return `\paragraph{` + latexText(plain.Printable(text)) + `}\leavevmode\par\nobreak`
+	},
+	text: latexText,
 	statement: func(text, label, _ string) string {
 		return latexFormula(text) + `\quad{\small(` + escapeLaTeX(label) + `)}`
 	},
@@ -109,7 +111,7 @@ func latexFormula(text string) string {
 
 // latexTable shares the line between the columns by their longest cells, so that long ones wrap.
 func latexTable(rows [][]string) string {
-	const narrowest, widest, line = 8, 50, 80
+	const narrowest, widest, line = 8, 50, 70
 	widths, total := make([]int, len(rows[0])), 0
 	lines := make([]string, len(rows))
 	for i, row := range rows {

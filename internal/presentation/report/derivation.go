@@ -90,7 +90,7 @@ func (d *derivation) round(ctx context.Context, round analysis.Rank) []Block {
 			staying = append(staying, rule)
 		}
 	}
-	blocks := []Block{Listing("Left", plain.Count(len(d.left), "rule")+":", d.left, manyListed)}
+	blocks := []Block{Listing(plain.Count(len(d.left), "rule")+" left", "", d.left, manyListed)}
 	outcome := Listing("Rank "+round.String(), "The other antecedents are not exceptional, so their rules leave:", leaving, manyListed)
 	switch d.left = staying; {
 	case len(staying) == 0:

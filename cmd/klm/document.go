@@ -1,0 +1,53 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/klm-lang/klm/analysis"
+	"github.com/klm-lang/klm/internal/presentation/markup"
+	"github.com/klm-lang/klm/internal/presentation/report"
+	"github.com/klm-lang/klm/internal/text/plain"
+)
+
+const formatText = "text"
+
+// formatFlag is shared by the commands that can write a document.
+type formatFlag struct {
+	Format markup.Format `enum:"text,markdown,latex" default:"text" placeholder:"NAME" help:"text (the default), markdown or latex."`
+}
+
+func (f formatFlag) refuseWithJSON(asJSON bool) error {
+	if asJSON && f.Format != formatText {
+		return fmt.Errorf("--json and --format %s cannot be used together", f.Format)
+	}
+	return nil
+}
+
+func (t *terminal) printDocument(format markup.Format, base *analysis.Base, sections []report.Section) error {
+	text, err := markup.Document(format, base, sections)
+	if t.ctx.Err() == nil {
+		fmt.Fprint(t.out, text)
+	}
+	return err
+}
+
+func (p *printer) sections(sections []report.Section) {
+	for _, section := range sections {
+		p.line(p.paint(bold, plain.Printable(section.Title)))
+		p.blocks(section.Blocks)
+		p.line("")
+	}
+}
+
+func (p *printer) blocks(blocks []report.Block) {
+	for _, block := range blocks {
+		text := plain.Printable(block.Text)
+		if block.Heading != "" {
+			text = strings.TrimSpace(p.paint(bold, plain.Printable(block.Heading)+":") + " " + text)
+		}
+		p.line("  " + text)
+		p.statements("    ", block.Statements, block.More)
+		p.table("    ", block.Rows)
+	}
+}

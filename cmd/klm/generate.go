@@ -3,7 +3,9 @@ package main
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/klm-lang/klm/grammar"
 	"github.com/klm-lang/klm/grammar/formats"
@@ -53,7 +55,6 @@ func (c *generateCommand) Run(t *terminal) error {
 	return nil
 }
 
-// layered spells out the flags that have a default which depends on others, or that a later version might change.
 func (c *generateCommand) layered() (flags, text string, err error) {
 	want := generate.Layers{
 		Rules: c.Rules, Ranks: min(c.Rules, 3), Classical: c.Classical, Questions: c.Questions, Seed: c.Seed, Spread: c.Spread, Compound: c.Compound,
@@ -71,11 +72,26 @@ func (c *generateCommand) layered() (flags, text string, err error) {
 }
 
 func (c *generateCommand) family() (flags, text string, err error) {
-	if c.Ranks != nil || c.Seed != 1 || c.Spread != generate.Flat || c.Compound || c.Classical != 0 || c.Questions != 0 {
-		return "", "", errors.New("a --family has a shape of its own, so it takes only --rules, --to and --only")
+	known := slices.IndexFunc(generate.Families, func(f generate.Family) bool { return f.Name == c.Family })
+	switch {
+	case known < 0:
+		return "", "", fmt.Errorf("there is no family %q; the families are %s", c.Family, familyNames())
+	case c.Ranks != nil || c.Seed != 1 || c.Spread != generate.Flat || c.Compound || c.Classical != 0:
+		return "", "", errors.New("a --family has a shape of its own, so it takes only --rules, --questions, --to and --only")
+	case c.Rules < 1 || c.Questions < 0:
+		return "", "", errors.New("a --family needs at least 1 rule, and a count cannot be negative")
 	}
-	text, err = generate.Family(c.Family, c.Rules)
-	return fmt.Sprintf(" --family %s --rules %d", c.Family, c.Rules), text, err
+	family := generate.Families[known]
+	flags = fmt.Sprintf(" --family %s --rules %d", c.Family, c.Rules) + flagUnless("questions", strconv.Itoa(c.Questions), "0")
+	return flags, "# The family: " + family.About + "\n\n" + family.Write(c.Rules, c.Questions), nil
+}
+
+func familyNames() string {
+	var names []string
+	for _, family := range generate.Families {
+		names = append(names, family.Name)
+	}
+	return strings.Join(names, ", ")
 }
 
 func flagUnless(name, value, usual string) string {

@@ -16,7 +16,6 @@ import (
 	"github.com/alecthomas/kong"
 
 	"github.com/klm-lang/klm/analysis"
-	"github.com/klm-lang/klm/internal/generate"
 )
 
 // version is set by release builds.
@@ -73,7 +72,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	helped := false
 	parser := kong.Must(&commands{}, kong.Name("klm"), kong.Description(description),
 		kong.Writers(stdout, stderr), kong.Exit(func(int) { helped = true }), kong.ConfigureHelp(kong.HelpOptions{Compact: true}),
-		kong.Vars{"version": "klm " + version, "closures": strings.Join(analysis.Closures(), ", "), "families": strings.Join(generate.Families(), ", ")})
+		kong.Vars{"version": "klm " + version, "closures": strings.Join(analysis.Closures(), ", "), "families": familyNames()})
 	if len(args) == 0 {
 		parser.Stdout = stderr
 		_, _ = parser.Parse([]string{"--help"}) // it fails for want of a command, after printing

@@ -77,12 +77,11 @@ func TestLargeLayeredBases(t *testing.T) {
 }
 
 func TestFamiliesHaveAboutTheirSize(t *testing.T) {
-	for _, name := range generate.Families() {
-		for _, size := range []int{1, 2, 7, 1000} {
-			text, err := generate.Family(name, size)
-			file := grammar.Parse(text)
-			if got := len(file.Statements); err != nil || len(file.Errors) > 0 || got == 0 || size == 1000 && (got < size/2 || got > 2*size) {
-				t.Errorf("%s of %d has %d statements: %v %v", name, size, got, err, file.Errors)
+	for _, family := range generate.Families {
+		for _, size := range []int{1, 2, 3, 7, 30, 1000} {
+			file := grammar.Parse(family.Write(size, 2))
+			if got := len(file.Statements); len(file.Errors) > 0 || got < 3 || size == 1000 && (got < size/2 || got > 2*size) {
+				t.Errorf("%s of %d has %d statements: %v", family.Name, size, got, file.Errors)
 			}
 		}
 	}

@@ -3,6 +3,7 @@ package analysis
 import (
 	"context"
 
+	"github.com/klm-lang/klm/analysis/internal/builtin/closures"
 	"github.com/klm-lang/klm/grammar"
 )
 
@@ -14,14 +15,14 @@ type Traits struct {
 	Undecided  []*Statement // that were set aside, and whose conclusion is left open
 }
 
-// Traits looks at no more than the given number of statements.
+// Traits looks at no more than the given number of statements. Conclude tells more, and under any closure.
 func (r *Ranking) Traits(ctx context.Context, f *grammar.Formula, most int) (Traits, error) {
 	base := r.Base
 	solved, err := base.solve(ctx, nil)
 	if err != nil || !solved.theory.Consistent {
 		return Traits{Rank: Infinite}, err
 	}
-	found, err := solved.reasoner.Traits(ctx, base.formula(f), most)
+	found, err := closures.All[0].Traits(ctx, solved.reasoner, base.formula(f), most, nil)
 	return Traits{
 		Rank(found.Rank), base.statementsOf(found.Typical), base.statementsOf(found.Overridden), base.statementsOf(found.Undecided),
 	}, err

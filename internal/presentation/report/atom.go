@@ -2,50 +2,34 @@ package report
 
 import (
 	"context"
-	"slices"
 	"strings"
+	"time"
 
 	"github.com/klm-lang/klm/analysis"
 	"github.com/klm-lang/klm/grammar"
 )
 
-// Atom gives an atom's rank, what typically holds of it, and what it does not inherit.
+// Atom is AtomUnder for the default closure.
 func Atom(ctx context.Context, r *analysis.Ranking, name string) []Block {
-	const mostExamined = 200
+	return AtomUnder(ctx, r, name, "")
+}
+
+// AtomUnder gives an atom's rank, and under a closure what typically holds of it and what it does not inherit.
+func AtomUnder(ctx context.Context, r *analysis.Ranking, name, closure string) []Block {
+	// A hard atom elsewhere in the base must not keep the rest waiting.
+	const limit = time.Second
 	if !r.Consistent {
 		return []Block{{Text: "The base is inconsistent, so " + quoteName(name) + " has no rank."}}
 	}
 	atom := &grammar.Formula{Op: grammar.Atom, Name: name}
-	traits, err := r.Traits(ctx, atom, mostExamined)
-	if err != nil {
-		return unfinished(err)
+	limited, cancel := context.WithTimeout(ctx, limit)
+	defer cancel()
+	c := r.Conclude(limited, analysis.Question{Claim: grammar.Claim{Antecedent: atom}, Closure: closure})
+	blocks := OpenBlocks(ctx, r, c)
+	if c.Verdict == analysis.Unknown {
+		return blocks
 	}
-	blocks := []Block{{Heading: quote(atom) + " has rank " + traits.Rank.String()}}
-	if traits.Rank == analysis.Infinite {
-		return append(blocks, whyRank(ctx, r, atom, traits.Rank)...)
-	}
-	if typical := conclusions(traits.Typical, name); typical != "" {
-		blocks = append(blocks, Block{Text: "Typically: " + typical + "."})
-	}
-	if lost := conclusions(traits.Overridden, name); lost != "" {
-		blocks = append(blocks, Listing("", "Loses "+lost+", which it overrides:", traits.Overridden, fewListed))
-	}
-	if lost := conclusions(traits.Undecided, name); lost != "" {
-		blocks = append(blocks, Listing("", "Loses "+lost+", which Rational Closure leaves open:", traits.Undecided, fewListed))
-	}
-	return blocks
-}
-
-// conclusions lists what some statements conclude, but for the atom that they are about.
-func conclusions(statements []*analysis.Statement, about string) string {
-	var texts []string
-	for _, s := range statements {
-		_, conclusion := s.Claim.Sides()
-		if text := quote(conclusion); conclusion.Name != about && !slices.Contains(texts, text) {
-			texts = append(texts, text)
-		}
-	}
-	return enumerate(texts, 2*fewListed)
+	return append([]Block{{Heading: quote(atom) + " has rank " + c.Rank.String() + " · " + c.Closure}}, blocks...)
 }
 
 func enumerate(texts []string, most int) string {

@@ -1,0 +1,196 @@
+package builtin
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+	"sync/atomic"
+	"time"
+
+	"github.com/klm-lang/klm/analysis/internal/logic"
+	"github.com/klm-lang/klm/analysis/internal/sat"
+)
+
+// patience is how long a survey tries one literal, so that a hard one does not hold up the rest.
+const patience = 50 * time.Millisecond
+
+// Survey finds backbones: the literals that hold in every world of a formula that keeps some rules.
+// What it does not settle in time it calls doubtful, so its results stay true when the context ends.
+// It is for one goroutine, and serves any Session of its Reasoner.
+type Survey struct {
+	*census
+	byRank map[int32]logic.Bounds
+	// By literal: rules that were last seen to force it, and rules without which it was last seen to fail.
+	proofs, excuses [][]int
+	marks           []uint8 // by literal of the clauses; all 0 between uses
+}
+
+// census is what all surveys of a base share. It is never changed.
+type census struct {
+	set     *clauseSet
+	ranks   []int32 // by literal: its rank as a formula, or unsettled
+	holders [][]int32
+}
+
+const unsettled = -1
+
+// NewSurvey prepares for finding backbones.
+func (s Session) NewSurvey() *Survey {
+	shared := Shared[atomic.Pointer[census]](s.Reasoner)
+	c := shared.Load()
+	if c == nil {
+		c = &census{set: s.theory.clauses, ranks: s.rankLiterals(), holders: s.theory.clauses.byLiteral()}
+		if s.ctx.Err() == nil {
+			shared.Store(c)
+		}
+	}
+	return &Survey{census: c, byRank: map[int32]logic.Bounds{}, marks: make([]uint8, len(c.holders))}
+}
+
+// byLiteral lists the clauses that hold each literal.
+func (c *clauseSet) byLiteral() [][]int32 {
+	counts := make([]int32, 2*len(c.atomOf))
+	for _, l := range c.lits {
+		counts[l]++
+	}
+	holders, room := make([][]int32, len(counts)), make([]int32, len(c.lits))
+	for l, count := range counts {
+		holders[l], room = room[:0:count], room[count:]
+	}
+	for index := range int32(len(c.clauses)) {
+		for _, l := range c.literals(index) {
+			holders[l] = append(holders[l], index)
+		}
+	}
+	return holders
+}
+
+func (s Session) rankLiterals() []int32 {
+	ranks := slices.Repeat([]int32{unsettled}, 2*s.baseAtoms)
+	for l := range ranks {
+		if s.reference[l] {
+			ranks[l] = 0
+		}
+	}
+	for i, rule := range s.Rules {
+		if !rule.Defeasible() {
+			continue
+		}
+		if l, is := rule.Antecedent.AsLiteral(); is {
+			ranks[l] = s.Ranks[i]
+		}
+	}
+	// One world settles all that it flips. Taken in order, the links of a chain could each flip all those before.
+	for _, index := range rand.New(rand.NewPCG(1, 1)).Perm(len(ranks)) {
+		if ranks[index] != unsettled {
+			continue
+		}
+		var rank int32
+		if !s.briefly(func() { rank = s.Rank(logic.Literal(index).Formula()) }) {
+			continue
+		}
+		if ranks[index] = rank; rank == 0 {
+			s.eachFlip(func(l logic.Literal) { ranks[l] = 0 })
+		}
+	}
+	return ranks
+}
+
+// eachFlip visits literals of the base's atoms that the last search made true.
+func (s Session) eachFlip(visit func(logic.Literal)) {
+	for _, l := range s.trail {
+		if l.Var() < s.baseAtoms && s.value(logic.Atom(l.Var())) == (l == sat.Positive(l.Var())) {
+			visit(logic.Literal(l))
+		}
+	}
+}
+
+// briefly runs searches under a short time limit, and reports whether their results count.
+func (s Session) briefly(search func()) (finished bool) {
+	outer := s.ctx
+	if outer.Err() != nil {
+		return false
+	}
+	ctx, cancel := context.WithTimeout(outer, patience)
+	defer cancel()
+	s.ctx = ctx
+	search()
+	s.ctx = outer
+	return ctx.Err() == nil
+}
+
+// From returns the backbone of a formula with the rules of a rank and above, which it must be able to keep.
+func (v *Survey) From(s Session, f *logic.Formula, rank int32) logic.Bounds {
+	return v.extend(s, v.forcedFrom(rank), s.From(rank), f)
+}
+
+// Alone returns the literals that a satisfiable formula entails by logic alone.
+func (v *Survey) Alone(s Session, f *logic.Formula) logic.Bounds {
+	return v.extend(s, logic.Bounds{}, NoRule, f)
+}
+
+// NoRule keeps nothing of the base.
+func NoRule(int) bool { return false }
+
+// forcedFrom returns the backbone of the rules of a rank and above.
+func (v *Survey) forcedFrom(rank int32) logic.Bounds {
+	forced, known := v.byRank[rank]
+	if known {
+		return forced
+	}
+	for l, own := range v.ranks {
+		switch {
+		case own == unsettled:
+			forced.Doubtful.Add(logic.Literal(l).Not())
+		case own > rank || own == logic.Infinite:
+			forced.Sure.Add(logic.Literal(l).Not())
+		}
+	}
+	v.byRank[rank] = forced
+	return forced
+}
+
+// Without returns the backbone of a formula with all but some rules of finite rank. It must be able to keep the others.
+func (v *Survey) Without(s Session, f *logic.Formula, dropped []int) logic.Bounds {
+	if v.proofs == nil {
+		v.proofs, v.excuses = make([][]int, len(v.ranks)), make([][]int, len(v.ranks))
+	}
+	isDropped, highest := make([]bool, len(s.Rules)), int32(-1)
+	for _, rule := range dropped {
+		isDropped[rule], highest = true, max(highest, s.Ranks[rule])
+	}
+	keep := func(rule int) bool { return !isDropped[rule] }
+	safe, most := v.forcedFrom(highest+1), v.forcedFrom(0)
+	forced := logic.Bounds{Sure: slices.Clone(safe.Sure), Doubtful: slices.Clone(most.Doubtful)}
+	for l := range most.Sure.Without(safe.Sure).All() {
+		switch follows, settled := v.forces(s, keep, dropped, l); {
+		case !settled:
+			forced.Doubtful.Add(l)
+		case follows:
+			forced.Sure.Add(l)
+		}
+	}
+	return v.extend(s, forced, keep, f)
+}
+
+// forces reports whether the kept rules entail a literal that the whole base does.
+func (v *Survey) forces(s Session, keep RuleFilter, dropped []int, l logic.Literal) (follows, settled bool) {
+	if proof := v.proofs[l]; proof != nil && !slices.ContainsFunc(proof, func(rule int) bool { return !keep(rule) }) {
+		return true, true
+	}
+	if excuse := v.excuses[l]; excuse != nil && !slices.ContainsFunc(excuse, keep) {
+		return false, true
+	}
+	if !s.briefly(func() { follows = !s.Satisfiable(keep, l.Not().Formula()) }) {
+		return false, false
+	}
+	if follows {
+		v.proofs[l] = append(v.proofs[l][:0], s.Core...)
+	} else {
+		v.excuses[l] = slices.DeleteFunc(append(v.excuses[l][:0], dropped...), func(rule int) bool { return s.Rules[rule].Holds(s.value) })
+	}
+	return follows, true
+}
+
+// AtomCount returns the number of the base's atoms.
+func (s Session) AtomCount() int { return s.baseAtoms }

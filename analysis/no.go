@@ -1,0 +1,146 @@
+package analysis
+
+import (
+	"context"
+
+	"github.com/klm-lang/klm/analysis/internal/builtin/closures"
+	"github.com/klm-lang/klm/grammar"
+)
+
+// NoKind tells what a "no" to A |~ B means. The first that fits counts; docs/conclusions.md has the definitions.
+type NoKind uint8
+
+// The kinds of "no".
+const (
+	Unclassified    NoKind = iota // none fits, or the work did not finish
+	Opposite                      // the closure entails A |~ !B
+	Drowned                       // System W entails A |~ B
+	OppositeDrowned               // System W entails A |~ !B
+	Clash                         // one best way to settle the conflicts of A decides B, and another does not agree
+	Overridden                    // statements would decide B, but no best way keeps them
+	Silent                        // no statements that can hold with A decide B, or an atom of it
+)
+
+func (k NoKind) String() string {
+	return [...]string{"", "opposite", "drowned", "opposite-drowned", "clash", "overridden", "silent"}[k]
+}
+
+// No is the kind of a "no".
+type No struct {
+	Kind   NoKind
+	KeptBy string // a closure that entails what drowned
+}
+
+// NoReason is the kind of a "no" with its grounds. Its lists are in source order.
+type NoReason struct {
+	No
+	// For and Against are minimal sets of statements that lead to the consequent, and to its negation.
+	For, Against []*Statement
+	// Rivals conflict with a side that stands alone in a Clash, or is Overridden.
+	Rivals []*Statement
+}
+
+// WhyNot tells the kind of a question's "no". It is Unclassified for any other answer, and if ctx ends first.
+func (r *Ranking) WhyNot(ctx context.Context, q Question) No {
+	if r.Answer(ctx, q).Verdict != NotEntailed {
+		return No{}
+	}
+	return r.classify(ctx, q, false).No
+}
+
+// ExplainNo is WhyNot with the grounds. It fails only when ctx ends.
+func (r *Ranking) ExplainNo(ctx context.Context, q Question) (NoReason, error) {
+	if answer := r.Answer(ctx, q); answer.Verdict != NotEntailed {
+		return NoReason{}, answer.Err
+	}
+	reason := r.classify(ctx, q, true)
+	var err error
+	switch reason.Kind {
+	case Opposite:
+		reason.Against, err = r.support(ctx, Question{opposite(q.Claim), q.Closure})
+	case Drowned:
+		reason.For, err = r.support(ctx, Question{q.Claim, reason.KeptBy})
+	case OppositeDrowned:
+		reason.Against, err = r.support(ctx, Question{opposite(q.Claim), reason.KeptBy})
+	default:
+		err = ctx.Err()
+	}
+	if err != nil {
+		return NoReason{}, err
+	}
+	return reason, nil
+}
+
+func (r *Ranking) support(ctx context.Context, q Question) ([]*Statement, error) {
+	why, err := r.Explain(ctx, q)
+	if err != nil {
+		return nil, err
+	}
+	return why.Support, nil
+}
+
+func opposite(claim grammar.Claim) grammar.Claim {
+	return grammar.Claim{Antecedent: claim.Antecedent, Consequent: &grammar.Formula{Op: grammar.Not, Args: []*grammar.Formula{claim.Consequent}}}
+}
+
+// classify takes a question that is not entailed. It gives the sets of a Clash or an Overridden on request.
+func (r *Ranking) classify(ctx context.Context, q Question, withSets bool) NoReason {
+	base, claim := r.Base, q.Claim
+	solved, err := base.solve(ctx, nil)
+	if err != nil {
+		return NoReason{}
+	}
+	if !claim.Defeasible() {
+		claim.Antecedent = &grammar.Formula{Op: grammar.True}
+	}
+	asked := base.logic().Ask(claim)
+	if silent, _ := closures.OutOfReach(ctx, solved.reasoner, asked); silent {
+		return NoReason{No: No{Kind: Silent}}
+	}
+	if no, settled := r.askOthers(ctx, q); settled {
+		return NoReason{No: no}
+	}
+	reasoner := solved.reasoner
+	if withSets {
+		reasoner = reasoner.Isolated()
+	}
+	debate, err := closures.Argue(ctx, reasoner, asked, withSets)
+	if err != nil {
+		return NoReason{}
+	}
+	kind := map[closures.Standing]NoKind{closures.Unspoken: Silent, closures.Defeated: Overridden, closures.Undefeated: Clash}[debate.Standing]
+	return NoReason{No{Kind: kind}, base.statementsOf(debate.For), base.statementsOf(debate.Against), base.statementsOf(debate.Rivals)}
+}
+
+// askOthers tries the kinds that are the answer to another question. If one stays unknown, no kind can be told.
+func (r *Ranking) askOthers(ctx context.Context, q Question) (no No, settled bool) {
+	type trial struct {
+		question Question
+		no       No
+	}
+	claim, denial := q.Claim, opposite(q.Claim)
+	trials := []trial{{Question{denial, q.Closure}, No{Kind: Opposite}}}
+	if claim.Defeasible() {
+		for _, keeper := range []string{"rational", "system-w"} {
+			trials = append(trials, trial{Question{claim, keeper}, No{Drowned, keeper}}, trial{Question{denial, keeper}, No{OppositeDrowned, keeper}})
+		}
+	} else {
+		// What holds or fails only typically is of no kind.
+		claim.Antecedent = &grammar.Formula{Op: grammar.True}
+		trials = append(trials, trial{question: Question{Claim: claim}}, trial{question: Question{Claim: opposite(claim)}})
+	}
+	own, _ := ClosureNamed(q.Closure) // it has been answered under that name
+	for _, t := range trials {
+		// Lexicographic closure entails all that a keeper does.
+		if t.no.KeptBy == own || t.no.KeptBy != "" && own == "lexicographic" {
+			continue
+		}
+		switch r.Answer(ctx, t.question).Verdict {
+		case Unknown:
+			return No{}, true
+		case Entailed:
+			return t.no, true
+		}
+	}
+	return No{}, false
+}

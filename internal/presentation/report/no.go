@@ -1,0 +1,119 @@
+package report
+
+import (
+	"context"
+	"time"
+
+	"github.com/klm-lang/klm/analysis"
+)
+
+// No gives the kind of a "no" in a few words, or nothing if it has none.
+func No(no analysis.No) string {
+	fate := "drowned"
+	if no.KeptBy == "rational" {
+		// Nothing drowns there: the closure only does not assume that a detail is irrelevant.
+		fate = "not presumed"
+	}
+	switch no.Kind {
+	case analysis.Opposite:
+		return "the opposite follows"
+	case analysis.Drowned:
+		return fate + "; " + no.KeptBy + " would keep it"
+	case analysis.OppositeDrowned:
+		return "the opposite is " + fate + "; " + no.KeptBy + " would keep that"
+	case analysis.Clash:
+		return "rules clash, and the base picks no side"
+	case analysis.Overridden:
+		return "what speaks of it is overridden"
+	case analysis.Silent:
+		return "nothing speaks of it"
+	default:
+		return ""
+	}
+}
+
+// kindLimit bounds the search for a kind, which can take a costlier closure than the answer did.
+const kindLimit = time.Second
+
+// Nos tells the kind of each answer that is a "no". The quick ones come first, and
+// the slow ones share the time limit, or a few seconds if that is less.
+func Nos(ctx context.Context, r *analysis.Ranking, questions []analysis.Question, answers []analysis.Answer, limit time.Duration) []analysis.No {
+	const quickLimit, slowLimit = 25 * time.Millisecond, 3 * kindLimit
+	nos := make([]analysis.No, len(answers))
+	inTime := func(ctx context.Context, i int, limit time.Duration) bool {
+		ctx, cancel := context.WithTimeout(ctx, limit)
+		defer cancel()
+		nos[i] = r.WhyNot(ctx, questions[i])
+		return nos[i].Kind != analysis.Unclassified || ctx.Err() == nil
+	}
+	var slow []int
+	for i, a := range answers {
+		if a.Verdict == analysis.NotEntailed && !inTime(ctx, i, quickLimit) {
+			slow = append(slow, i)
+		}
+	}
+	if limit <= 0 || limit > slowLimit {
+		limit = slowLimit
+	}
+	ctx, cancel := context.WithTimeout(ctx, limit)
+	defer cancel()
+	for _, i := range slow {
+		inTime(ctx, i, kindLimit)
+	}
+	return nos
+}
+
+// WhyNot tells the kind of a "no" with the statements behind it. It gives nothing for
+// another answer, and leaves drowning under Rational Closure to Drowning.
+func WhyNot(ctx context.Context, r *analysis.Ranking, q analysis.Question) []Block {
+	closure, _ := analysis.ClosureNamed(q.Closure) // an unknown one gets no answer, and so no kind
+	return kindOfNo(ctx, r, q, closure != "rational")
+}
+
+func kindOfNo(ctx context.Context, r *analysis.Ranking, q analysis.Question, withDrowning bool) []Block {
+	ctx, cancel := context.WithTimeout(ctx, kindLimit)
+	defer cancel()
+	why, err := r.ExplainNo(ctx, q)
+	if err != nil || why.Kind == analysis.Drowned && !withDrowning {
+		return nil
+	}
+	given, consequent := "", quote(q.Claim.Consequent)
+	if q.Claim.Defeasible() {
+		given = " for " + quote(q.Claim.Antecedent)
+	}
+	switch why.Kind {
+	case analysis.Opposite:
+		return []Block{grounded("The opposite follows", consequent+" fails"+given, why.Against)}
+	case analysis.Drowned:
+		return []Block{grounded("Another closure keeps it", "Under "+why.KeptBy+", "+consequent+" holds"+given, why.For)}
+	case analysis.OppositeDrowned:
+		return []Block{grounded("Another closure keeps the opposite", "Under "+why.KeptBy+", "+consequent+" fails"+given, why.Against)}
+	case analysis.Clash:
+		return append([]Block{{Heading: "Rules clash", Text: "They cannot all hold" + given + ", and the base picks no side."}}, sides(why, consequent, "In conflict with these:")...)
+	case analysis.Overridden:
+		return append([]Block{{Heading: "Overridden", Text: "What speaks of " + consequent + " gives way" + given + "."}}, sides(why, consequent, "Overridden by:")...)
+	case analysis.Silent:
+		return []Block{{Heading: "Nothing speaks of it", Text: "No statements that can hold" + given + " lead to " + consequent + ", or to its opposite."}}
+	default:
+		return nil
+	}
+}
+
+func grounded(heading, text string, statements []*analysis.Statement) Block {
+	if len(statements) == 0 {
+		return Block{Heading: heading, Text: text + ", by logic alone."}
+	}
+	return Listing(heading, text+", because of:", statements, fewListed)
+}
+
+func sides(why analysis.NoReason, consequent, rivalry string) (blocks []Block) {
+	add := func(text string, statements []*analysis.Statement) {
+		if len(statements) > 0 {
+			blocks = append(blocks, Listing("", text, statements, fewListed))
+		}
+	}
+	add("For "+consequent+":", why.For)
+	add("Against "+consequent+":", why.Against)
+	add(rivalry, why.Rivals)
+	return blocks
+}

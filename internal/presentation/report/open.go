@@ -1,0 +1,182 @@
+package report
+
+import (
+	"context"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/klm-lang/klm/analysis"
+	"github.com/klm-lang/klm/internal/text/plain"
+)
+
+// Group is one part of the answer to an open question.
+type Group struct {
+	Label  string
+	Items  []Item
+	More   int  // items that were left out
+	Folded bool // it is of little interest, and so shown only on request
+}
+
+// Item is a literal that follows or a trait that is lost, with the question that explains it.
+type Item struct {
+	Text     string // a formula
+	Note     string
+	Question analysis.Question
+}
+
+// Open gives the groups of an answer that are not empty, the most telling first.
+func Open(c *analysis.Conclusions) []Group {
+	following := func(label string, literals []analysis.Literal, folded bool) Group {
+		group := Group{Label: label, More: max(len(literals)-manyListed, 0), Folded: folded}
+		for _, l := range literals[:len(literals)-group.More] {
+			group.Items = append(group.Items, Item{Text: string(l), Question: c.Ask(l)})
+		}
+		return group
+	}
+	lost := Group{Label: "Lost", More: max(len(c.Lost)-manyListed, 0)}
+	for _, loss := range c.Lost[:len(c.Lost)-lost.More] {
+		lost.Items = append(lost.Items, Item{loss.Question.Claim.Consequent.String(), fateOf(loss), loss.Question})
+	}
+	return slices.DeleteFunc([]Group{
+		following("Typically", c.Particular, false), lost, following("Stated", c.Stated, true), following("Typical of everything", c.General, true),
+	}, func(g Group) bool { return len(g.Items) == 0 })
+}
+
+func fateOf(loss analysis.Loss) string {
+	switch loss.No.Kind {
+	case analysis.Opposite:
+		return "overridden"
+	case analysis.Unclassified:
+		return "left open"
+	default:
+		return No(loss.No)
+	}
+}
+
+// OpenVerdict gives the answer to an open question in one line, with its closure.
+func OpenVerdict(c *analysis.Conclusions) string {
+	const mostTypical, mostLost = 6, 3
+	switch c.Verdict {
+	case analysis.Entailed:
+	case analysis.Vacuous:
+		return "∅ " + quote(c.Antecedent) + " is impossible · " + c.Closure
+	default:
+		return Verdict(c.Ask(""), c.Answer)
+	}
+	parts := []string{"Nothing in particular follows"}
+	if c.Err != nil {
+		parts[0] = "Nothing in particular was found"
+	}
+	if len(c.Particular) > 0 {
+		parts[0] = "Typically " + some(c.Particular, mostTypical, quoteLiteral)
+	}
+	if len(c.Lost) > 0 {
+		parts = append(parts, "loses "+some(c.Lost, mostLost, quoteLoss))
+	}
+	switch {
+	case len(c.Unknown) > 0:
+		parts = append(parts, plain.Count(len(c.Unknown), "atom")+" unknown ("+Cause(c.Err)+")")
+	case c.Err != nil:
+		parts = append(parts, "unfinished ("+Cause(c.Err)+")")
+	}
+	return strings.Join(append(parts, c.Closure), " · ")
+}
+
+func quoteLiteral(l analysis.Literal) string { return quoteName(string(l)) }
+
+func quoteLoss(loss analysis.Loss) string { return quote(loss.Question.Claim.Consequent) }
+
+// some lists the first few items, and counts the rest.
+func some[T any](items []T, most int, text func(T) string) string {
+	var texts []string
+	for _, item := range items[:min(len(items), most)] {
+		texts = append(texts, text(item))
+	}
+	list := strings.Join(texts, ", ")
+	if len(items) > most {
+		list += " and " + strconv.Itoa(len(items)-most) + " more"
+	}
+	return list
+}
+
+// OpenBlocks gives the answer to an open question as text.
+func OpenBlocks(ctx context.Context, r *analysis.Ranking, c *analysis.Conclusions) []Block {
+	switch c.Verdict {
+	case analysis.Entailed:
+	case analysis.Vacuous:
+		return whyRank(ctx, r, c.Antecedent, analysis.Infinite)
+	case analysis.Inconsistent:
+		return Reason(ctx, r, c.Ask("true"))
+	default:
+		return []Block{{Text: "What follows is unknown: " + Cause(c.Err) + "."}}
+	}
+	var blocks []Block
+	if len(c.Particular) > 0 {
+		blocks = append(blocks, Block{Text: "Typically: " + some(c.Particular, 2*fewListed, quoteLiteral) + "."})
+	}
+	blocks = append(blocks, losses(c.Lost)...)
+	if len(c.General) > 0 {
+		blocks = append(blocks, Block{Text: "Like everything else, typically: " + some(c.General, 3, quoteLiteral) + "."})
+	}
+	switch {
+	case len(c.Unknown) > 0:
+		blocks = append(blocks, Block{Text: "Unknown (" + Cause(c.Err) + "): " + some(c.Unknown, fewListed, quoteName) + "."})
+	case c.Err != nil:
+		blocks = append(blocks, Block{Text: "This account is unfinished: " + Cause(c.Err) + "."})
+	}
+	return blocks
+}
+
+// losses has a block for each fate.
+func losses(lost []analysis.Loss) (blocks []Block) {
+	var fates []string
+	byFate := map[string][]analysis.Loss{}
+	for _, loss := range lost {
+		fate := fateOf(loss)
+		if byFate[fate] == nil {
+			fates = append(fates, fate)
+		}
+		byFate[fate] = append(byFate[fate], loss)
+	}
+	for _, fate := range fates {
+		var statements []*analysis.Statement
+		for _, loss := range byFate[fate] {
+			statements = append(statements, loss.Statement)
+		}
+		blocks = append(blocks, Listing("", "Loses "+some(byFate[fate], fewListed, quoteLoss)+" ("+fate+"):", statements, fewListed))
+	}
+	return blocks
+}
+
+// OpenReasons is OpenBlocks, and then the reason for each of the first few things that follow or are lost.
+func OpenReasons(ctx context.Context, r *analysis.Ranking, c *analysis.Conclusions) []Block {
+	blocks := OpenBlocks(ctx, r, c)
+	for _, group := range Open(c) {
+		if group.Folded {
+			continue
+		}
+		shown := min(len(group.Items), 2*fewListed)
+		for _, item := range group.Items[:shown] {
+			blocks = append(blocks, briefReason(ctx, r, item.Question)...)
+		}
+		if more := len(group.Items) - shown + group.More; more > 0 {
+			blocks = append(blocks, Block{Text: "… and " + strconv.Itoa(more) + " more; ask about one to see its reason."})
+		}
+	}
+	return blocks
+}
+
+// briefReason gives the statements behind an answer, under a heading that names the question.
+func briefReason(ctx context.Context, r *analysis.Ranking, q analysis.Question) []Block {
+	heading := "Why not " + quote(q.Claim.Consequent)
+	blocks := kindOfNo(ctx, r, q, true)
+	if blocks == nil {
+		if r.Answer(ctx, q).Verdict != analysis.NotEntailed {
+			heading = "Why " + quote(q.Claim.Consequent)
+		}
+		blocks = Reason(ctx, r, q)
+	}
+	blocks[0].Heading = heading
+	return blocks
+}

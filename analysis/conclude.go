@@ -118,7 +118,7 @@ func (c *Conclusions) fill(ctx context.Context, found *findings) {
 		general, errs[3] = found.fromTrue(ctx, rest)
 	}
 	c.Err = cmp.Or(errs[:]...)
-	c.Follows, c.Stated, c.General = found.spelt(found.Sure), found.spelt(stated.Sure), found.spelt(general)
+	c.Follows, c.Stated, c.General = found.spelt(found.Sure), found.spelt(stated.Sure.Within(found.Sure)), found.spelt(general)
 	for _, l := range found.nearestFirst(rest.Without(general)) {
 		c.Particular = append(c.Particular, found.spell(l))
 	}

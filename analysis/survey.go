@@ -63,10 +63,9 @@ func (f *findings) settle(ctx context.Context, doubtful logic.Literals) (err err
 		}
 		if a.Verdict.Holds() {
 			follow.Add(literals[i])
-			settled.Add(literals[i].Not())
 		}
 	})
-	f.Bounds = logic.Bounds{Sure: f.Sure.With(follow), Doubtful: f.Doubtful.Without(settled)}
+	f.Bounds = logic.Between(f.Sure.With(follow), f.Doubtful.Without(settled))
 	return err
 }
 

@@ -103,8 +103,19 @@ func (s Literals) Within(other Literals) Literals { return s.Without(s.Without(o
 // Bounds is what is known of the literals that follow from something. No literal is in both sets, and one in neither does not follow.
 type Bounds struct{ Sure, Doubtful Literals }
 
-// Between returns the bounds of a set that has all of lower, and nothing outside upper.
-func Between(lower, upper Literals) Bounds { return Bounds{lower, upper.Without(lower)} }
+// Between returns the bounds of a consistent set that has all of lower, and nothing outside upper.
+func Between(lower, upper Literals) Bounds {
+	const positives = 0x5555_5555_5555_5555
+	doubtful := upper.Without(lower)
+	if doubtful == nil {
+		return Bounds{Sure: lower}
+	}
+	denied := make(Literals, len(lower))
+	for i, word := range lower {
+		denied[i] = word&positives<<1 | word>>1&positives
+	}
+	return Bounds{lower, doubtful.Without(denied)}
+}
 
 // Upper returns the literals that may follow.
 func (b Bounds) Upper() Literals {

@@ -112,6 +112,22 @@ func TestCapsAreAnnounced(t *testing.T) {
 	if !list.IsIncomplete || len(list.Items) > 110 {
 		t.Errorf("%d completions, incomplete: %t", len(list.Items), list.IsIncomplete)
 	}
+	if found := decode[[]any](t, e.call("workspace/symbol", object{"query": "a"}).Result); len(found) != 200 {
+		t.Errorf("%d symbols", len(found))
+	}
+	e.awaitEvent("window/showMessage", "best 200 of 6000")
+	e.call("textDocument/codeAction", e.with("a.klm", "range", span{position{Line: 6000}, position{Line: 6020}}))
+	e.awaitEvent("window/showMessage", "first 10 problems")
+}
+
+func TestCutTokensAreAnnounced(t *testing.T) {
+	e := start(t, "rich", nil)
+	// A file that is not open is not analysed.
+	e.write("a.klm", strings.Repeat("#\n", 500_001))
+	if tokens := decode[struct{ Data []int }](t, e.call("textDocument/semanticTokens/full", e.document("a.klm")).Result); len(tokens.Data) != 5*500_000 {
+		t.Errorf("%d numbers", len(tokens.Data))
+	}
+	e.awaitEvent("window/showMessage", "from line 500001 on")
 }
 
 func TestHugeInputsGiveBoundedResults(t *testing.T) {
@@ -121,7 +137,11 @@ func TestHugeInputsGiveBoundedResults(t *testing.T) {
 	if found := decode[[]location](t, e.call("textDocument/references", at).Result); len(found) != 10_000 {
 		t.Errorf("%d references", len(found))
 	}
-	e.awaitEvent("window/showMessage", "first 10000 of 12001")
+	e.awaitEvent("window/showMessage", "first 10000 of 12001 places")
+	if found := decode[[]any](t, e.call("textDocument/documentHighlight", at).Result); len(found) != 10_000 {
+		t.Errorf("%d highlights", len(found))
+	}
+	e.awaitEvent("window/showMessage", "first 10000 of 12001 uses")
 
 	var headings strings.Builder
 	for depth := range 100 {

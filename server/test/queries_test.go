@@ -146,6 +146,28 @@ func (s *script) complete() {
 	}
 }
 
+// accept TEXT LABEL opens a line that holds the cursor, and prints it with that completion taken.
+func (s *script) accept() {
+	before, after, _ := strings.Cut(s.args[0], "‸")
+	const name, head = "accepting.klm", "import \"atoms.klm\"\n"
+	s.open(name, head+before+after)
+	defer s.close(name)
+	params := s.with(name, "position", s.position(s.text(name), len(head+before)))
+	for _, item := range query[struct {
+		Items []struct {
+			Label    string
+			TextEdit textEdit
+		}
+	}](s, "textDocument/completion", params).Items {
+		if item.Label == s.args[1] {
+			s.apply(name, []textEdit{item.TextEdit})
+			s.printf("%s", strings.TrimPrefix(s.text(name), head))
+			return
+		}
+	}
+	s.printf("not offered")
+}
+
 func (s *script) locations(method string) {
 	params := s.cursor()
 	params["context"] = object{"includeDeclaration": true}

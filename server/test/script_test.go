@@ -79,7 +79,11 @@ func (s *script) run(words []string, want string) string {
 	// Some output follows no reply, as after a change on disk that no editor reports.
 	if words[0] == "eventually" {
 		got := s.run(words[1:], want)
-		for deadline := time.Now().Add(patience); got != want && time.Now().Before(deadline); got = s.run(words[1:], want) {
+		wait := patience
+		if *update {
+			wait = 5 * time.Second // since the wanted output may never come
+		}
+		for deadline := time.Now().Add(wait); got != want && time.Now().Before(deadline); got = s.run(words[1:], want) {
 			time.Sleep(20 * time.Millisecond)
 		}
 		return got

@@ -52,7 +52,7 @@ var commands = map[string]func(*script){
 	"hover": (*script).hover, "lenses": (*script).lenses, "click": (*script).click, "hints": (*script).hints,
 	"actions": (*script).actions, "complete": (*script).complete, "rename": (*script).rename, "format": (*script).format,
 	"outline": (*script).outline, "symbols": (*script).symbols, "folding": (*script).folding, "links": (*script).links,
-	"tokens": (*script).tokens, "highlights": (*script).highlights,
+	"accept": (*script).accept, "tokens": (*script).tokens, "highlights": (*script).highlights,
 	"definition": func(s *script) { s.locations("textDocument/definition") },
 	"references": func(s *script) { s.locations("textDocument/references") },
 }

@@ -57,6 +57,7 @@ func addRepairs(ctx context.Context, v *request.View, actions []*protocol.CodeAc
 			continue
 		}
 		if tried++; tried > maxRepaired {
+			announceCut(v.Client, "fixes", "Fixes are offered for the first %d problems in a selection. Select less for the others.", maxRepaired)
 			break
 		}
 		for _, fix := range finding.Fixes(ctx) {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"strings"
 	"time"
 
 	"go.lsp.dev/protocol"
@@ -27,7 +28,7 @@ type candidate struct {
 	grade fuzzy.Grade
 }
 
-func completeAtoms(ctx context.Context, v *request.View, at site, replaced grammar.Span) *protocol.CompletionList {
+func completeAtoms(ctx context.Context, v *request.View, at site) *protocol.CompletionList {
 	base := v.Base()
 	candidates := candidatesFor(v, base, at)
 	list := &protocol.CompletionList{IsIncomplete: len(candidates) > maxCompletions}
@@ -38,7 +39,11 @@ func completeAtoms(ctx context.Context, v *request.View, at site, replaced gramm
 	state, err := v.Results(ctx, solve.Glimpsed)
 	ranked := err == nil && state.Ranking != nil && state.Ranking.Consistent
 	for _, c := range candidates[:min(len(candidates), maxCompletions)] {
-		item := completionItem(v, c.Name, c.Name, protocol.CompletionItemKindVariable, replaced)
+		item := completionItem(v, c.Name, c.Name, protocol.CompletionItemKindVariable, at.word)
+		// An editor matches what was typed against this, spaces and all.
+		if strings.Contains(at.typed, ", ") {
+			item.FilterText.Set(strings.ReplaceAll(c.Name, ",", ", "))
+		}
 		if ranked && ctx.Err() == nil {
 			if rank, err := state.Ranking.RankOf(ctx, &grammar.Formula{Op: grammar.Atom, Name: c.Name}); err == nil {
 				item.Detail.Set("rank " + rank.String())
@@ -56,12 +61,12 @@ func completeAtoms(ctx context.Context, v *request.View, at site, replaced gramm
 // candidatesFor returns the base's atoms that match the typed text, the best first.
 func candidatesFor(v *request.View, base *workspace.Base, at site) []candidate {
 	var found []candidate
-	pattern, index := fuzzy.New(at.typed), map[string]int{}
+	pattern, index := fuzzy.New(strings.Join(strings.Fields(at.typed), "")), map[string]int{}
 	for _, document := range base.Documents {
 		file := base.File(document)
 		for atom := range file.Atoms() {
 			// The word being typed is no atom yet, nor is a keyword that waits for its operand.
-			if file == v.File && (atom.Span.Start == at.word.Start && at.typed != "" || len(at.before) == 1 && atom.Span == at.before[0].Span) {
+			if file == v.File && (at.typed != "" && at.word.Start <= atom.Span.Start && atom.Span.End <= at.word.End || len(at.before) == 1 && atom.Span == at.before[0].Span) {
 				continue
 			}
 			next := candidate{atom, file, pattern.Match(atom.Name)}

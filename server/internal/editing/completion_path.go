@@ -25,11 +25,24 @@ func completePath(v *request.View, token grammar.Token, offset int) *protocol.Co
 	_, quoteSize := utf8.DecodeRuneInString(v.File.Text[token.Span.Start:])
 	typed := v.File.Text[token.Span.Start+quoteSize : offset]
 	folder := typed[:strings.LastIndexAny(typed, `/\`)+1]
-	return pathsIn(v, folder, grammar.Span{Start: offset - len(typed) + len(folder), End: offset}, "")
+	// A file replaces the rest of the path, and a folder only its own part.
+	whole := grammar.Span{Start: offset - len(typed) + len(folder), End: offset}
+	if token.Kind == grammar.TokenPath {
+		_, quoteSize = utf8.DecodeLastRuneInString(v.File.Text[:token.Span.End])
+		whole.End = token.Span.End - quoteSize
+	} else {
+		rest, _, _ := strings.Cut(v.File.Text[offset:token.Span.End], " ")
+		whole.End += len(rest)
+	}
+	part := whole
+	if slash := strings.IndexAny(v.File.Text[offset:whole.End], `/\`); slash >= 0 {
+		part.End = offset + slash + 1
+	}
+	return pathsIn(v, folder, typed[len(folder):], part, whole, "")
 }
 
 // pathsIn offers the subfolders and the bases in a folder, between the given quotes.
-func pathsIn(v *request.View, folder string, replaced grammar.Span, quotes string) *protocol.CompletionList {
+func pathsIn(v *request.View, folder, typed string, forFolder, forFile grammar.Span, quotes string) *protocol.CompletionList {
 	if folder = filepath.FromSlash(strings.ReplaceAll(folder, `\`, "/")); !filepath.IsAbs(folder) {
 		if v.File.Path == "" {
 			return nil
@@ -38,7 +51,7 @@ func pathsIn(v *request.View, folder string, replaced grammar.Span, quotes strin
 	}
 	// A folder that cannot be read has nothing to offer.
 	entries, _ := os.ReadDir(folder)
-	list, pattern := &protocol.CompletionList{}, fuzzy.New(v.File.Text[replaced.Start:replaced.End])
+	list, pattern := &protocol.CompletionList{}, fuzzy.New(typed)
 	for _, entry := range entries {
 		name, path := entry.Name(), filepath.Join(folder, entry.Name())
 		if filename.Hidden(name) || path == v.File.Path || pattern.Match(name) == fuzzy.None {
@@ -48,9 +61,9 @@ func pathsIn(v *request.View, folder string, replaced grammar.Span, quotes strin
 			break
 		}
 		if info, err := os.Stat(path); err == nil && info.IsDir() {
-			list.Items = append(list.Items, completionItem(v, name+"/", quotes+name+"/"+quotes, protocol.CompletionItemKindFolder, replaced))
+			list.Items = append(list.Items, completionItem(v, name+"/", quotes+name+"/"+quotes, protocol.CompletionItemKindFolder, forFolder))
 		} else if slices.Contains(importable, strings.ToLower(filepath.Ext(name))) {
-			list.Items = append(list.Items, completionItem(v, name, quotes+name+quotes, protocol.CompletionItemKindFile, replaced))
+			list.Items = append(list.Items, completionItem(v, name, quotes+name+quotes, protocol.CompletionItemKindFile, forFile))
 		}
 	}
 	return list

@@ -3,6 +3,8 @@
 package editing
 
 import (
+	"fmt"
+
 	"go.lsp.dev/protocol"
 
 	"github.com/klm-lang/klm/grammar"
@@ -23,6 +25,11 @@ func render(formats client.Formats, blocks []report.Block, base *workspace.Base)
 		return &protocol.MarkupContent{Kind: protocol.MarkupKindMarkdown, Value: markup.Markdown(blocks, base.Place)}
 	}
 	return &protocol.MarkupContent{Kind: protocol.MarkupKindPlainText, Value: markup.Text(blocks, base.Place)}
+}
+
+// announceCut tells that a result was cut short. Editors ask for these unbidden, so each is said once.
+func announceCut(editor *client.Client, topic, format string, args ...any) {
+	editor.ShowOnce("cut "+topic, protocol.MessageTypeInfo, fmt.Sprintf(format, args...))
 }
 
 func touches(a, b grammar.Span) bool { return a.Start <= b.End && b.Start <= a.End }

@@ -35,6 +35,7 @@ func FoldingRanges(_ context.Context, v *request.View, _ *protocol.FoldingRangeP
 	folds = slices.DeleteFunc(slices.Concat(folds, imports, comments), func(f protocol.FoldingRange) bool { return f.StartLine == f.EndLine })
 	// Sections come first, so they are the last to go.
 	if limit := v.Client.TextDocument.FoldingRange.RangeLimit; limit > 0 && len(folds) > limit {
+		announceCut(v.Client, "folds "+string(v.File.URI), "%s has %d places to fold, and the editor takes only %d.", v.File.Name(), len(folds), limit)
 		folds = folds[:limit]
 	}
 	slices.SortStableFunc(folds, func(a, b protocol.FoldingRange) int { return cmp.Compare(a.StartLine, b.StartLine) })

@@ -88,6 +88,9 @@ func Highlights(_ context.Context, v *request.View, params *protocol.DocumentHig
 	}
 	var highlights []protocol.DocumentHighlight
 	uses := v.File.Occurrences(sought.Name)
+	if len(uses) > maxPlaces {
+		announceCut(v.Client, "highlights "+string(v.File.URI), "Only the first %d of %d uses are highlighted in %s.", maxPlaces, len(uses), v.File.Name())
+	}
 	for _, atom := range uses[:min(len(uses), maxPlaces)] {
 		highlight := protocol.DocumentHighlight{Range: v.Range(atom.Span), Kind: protocol.DocumentHighlightKindRead}
 		if atom.Role == workspace.Subject {

@@ -23,7 +23,10 @@ type symbol struct {
 
 // WorkspaceSymbols finds sections and atoms, the best matches first.
 func WorkspaceSymbols(ctx context.Context, w *request.Workspace, params *protocol.WorkspaceSymbolParams) ([]protocol.SymbolInformation, error) {
-	files, _ := w.Snapshot.Files(ctx)
+	files, complete := w.Snapshot.Files(ctx)
+	if !complete && ctx.Err() == nil {
+		w.Client.ShowOnce("symbol search", protocol.MessageTypeWarning, errSearchLimit.Error()+", so some symbols may be missing")
+	}
 	pattern := fuzzy.New(params.Query)
 	var found []symbol
 	for _, file := range files {
@@ -33,6 +36,9 @@ func WorkspaceSymbols(ctx context.Context, w *request.Workspace, params *protoco
 		found = append(found, symbolsIn(file, pattern)...)
 	}
 	slices.SortStableFunc(found, func(a, b symbol) int { return cmp.Compare(a.grade, b.grade) })
+	if len(found) > maxSymbols && ctx.Err() == nil {
+		announceCut(w.Client, "symbols", "Only the best %d of %d matching symbols are listed. Type more to narrow the search.", maxSymbols, len(found))
+	}
 	result := make([]protocol.SymbolInformation, min(len(found), maxSymbols))
 	for i := range result {
 		result[i].Name, result[i].Kind, result[i].Location = found[i].name, found[i].kind, found[i].file.Location(found[i].span)

@@ -56,7 +56,7 @@ func tokensIn(v *request.View, within grammar.Span) *protocol.SemanticTokens {
 	known := v.Client.TextDocument.SemanticTokens.TokenTypes
 	var previous protocol.Position
 	for token := range grammar.Tokens(v.File.Text) {
-		if token.Span.Start >= within.End || len(result.Data) == maxTokens*numbersPerToken {
+		if token.Span.Start >= within.End {
 			break
 		}
 		name := typeOfToken[token.Kind]
@@ -67,6 +67,11 @@ func tokensIn(v *request.View, within grammar.Span) *protocol.SemanticTokens {
 			continue
 		}
 		at := v.Range(token.Span)
+		if len(result.Data) == maxTokens*numbersPerToken {
+			announceCut(v.Client, "tokens "+string(v.File.URI),
+				"%s has more than %d tokens, so from line %d on it has only the editor's own highlighting.", v.File.Name(), maxTokens, at.Start.Line+1)
+			break
+		}
 		if at.Start.Line != previous.Line {
 			previous.Character = 0
 		}

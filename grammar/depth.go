@@ -1,0 +1,5 @@
+//go:build !js
+
+package grammar
+
+const deepest = 1000

@@ -15,3 +15,14 @@ export function tenThousandRules(): string {
   }
   return lines.join("\n") + "\n";
 }
+
+/** Says that 15 pigeons sit in 14 holes, no two in one. That is false, but no SAT solver shows it in hours. */
+export function pigeonhole(): string {
+  const holes = [...Array(14).keys()];
+  const pigeons = [...holes, holes.length];
+  const seated = pigeons.map((pigeon) => `(${holes.map((hole) => `p${pigeon}_${hole}`).join(" | ")})`);
+  const apart = holes.flatMap((hole) =>
+    pigeons.flatMap((one) => pigeons.slice(0, one).map((other) => `!(p${one}_${hole} & p${other}_${hole})`)),
+  );
+  return [...seated, ...apart].join(" & ");
+}

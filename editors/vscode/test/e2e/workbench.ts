@@ -3,8 +3,9 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { type BrowserContextOptions, chromium, type Locator, type Page } from "playwright-core";
-import { onPath, type Profile, startCodeServer, writeFiles } from "./code-server";
+import type { BrowserContextOptions, Locator, Page } from "playwright-core";
+import { launchChromium } from "./chromium";
+import { type Profile, startCodeServer, writeFiles } from "./code-server";
 
 const patienceMilliseconds = 60_000;
 const pollMilliseconds = 100;
@@ -56,10 +57,7 @@ export class Workbench {
     const home = await mkdtemp(join(tmpdir(), "klm "));
     const folder = join(home, "bases");
     await writeFiles(folder, setup.files);
-    const browser = await chromium.launch({
-      executablePath: onPath("chromium"),
-      args: ["--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
-    });
+    const browser = await launchChromium();
     const cleanUps = [() => browser.close(), () => rm(home, { recursive: true, maxRetries: 5 })];
     const close = async () => {
       for (const cleanUp of cleanUps) {

@@ -1,11 +1,14 @@
 EXTENSION := editors/vscode
 GOLANGCI_VERSION := v2.15.0
-TOOLS := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/klm/golangci-lint-$(GOLANGCI_VERSION)
+APIDIFF_VERSION := v0.0.0-20261121134650-e1094eeca1b5
+TOOLS := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/klm
+GOLANGCI := $(TOOLS)/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
+APIDIFF := $(TOOLS)/apidiff-$(APIDIFF_VERSION)/apidiff
 # The race detector needs a C compiler.
 RACE := $(if $(filter 1,$(shell go env CGO_ENABLED)),-race)
 FUZZTIME := 1m
 
-.PHONY: build vscode dist test lint bench fuzz extension
+.PHONY: build vscode dist test lint api bench fuzz extension apidiff
 
 build:
 	go build -o bin/ ./cmd/klm
@@ -21,9 +24,16 @@ test: extension
 	go test $(RACE) ./...
 	cd $(EXTENSION) && npm -s test
 
-lint: extension $(TOOLS)/golangci-lint
-	$(TOOLS)/golangci-lint run
+lint: extension $(GOLANGCI)
+	$(GOLANGCI) run
 	cd $(EXTENSION) && npm run -s lint && npm run -s typecheck
+
+# apidiff exits with 0 whatever it finds.
+api: $(APIDIFF)
+	@for released in testdata/released/*/api.export; do \
+		breaks=$$($(APIDIFF) -m -incompatible $$released $$(go list -m) 2>&1) || { echo "$$breaks"; exit 1; }; \
+		! echo "$$breaks" | grep -v -e '^Ignoring internal package' -e '^$$' || exit; \
+	done
 
 bench: extension
 	go test -p 1 -run '^$$' -bench . -benchtime 3s -timeout 30m ./...
@@ -39,5 +49,11 @@ fuzz:
 extension:
 	bash -c 'source scripts/lib.sh && build_extension'
 
-$(TOOLS)/golangci-lint:
-	GOBIN=$(TOOLS) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_VERSION)
+apidiff: $(APIDIFF)
+	@echo $(APIDIFF)
+
+$(APIDIFF):
+	GOBIN=$(@D) go install golang.org/x/exp/cmd/apidiff@$(APIDIFF_VERSION)
+
+$(GOLANGCI):
+	GOBIN=$(@D) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_VERSION)

@@ -72,6 +72,14 @@ func TestTranscripts(t *testing.T) {
 	}
 }
 
+func splitArguments(command string) []string {
+	args := argument.FindAllString(command, -1)
+	for i := range args {
+		args[i] = strings.Trim(args[i], "'")
+	}
+	return args
+}
+
 func replay(t *testing.T, transcript, stdin string) string {
 	var got strings.Builder
 	for line := range strings.Lines(transcript) {
@@ -79,11 +87,7 @@ func replay(t *testing.T, transcript, stdin string) string {
 		if !isCommand {
 			continue
 		}
-		args := argument.FindAllString(command, -1)
-		for i := range args {
-			args[i] = strings.Trim(args[i], "'")
-		}
-		stdout, stderr, exit := klm(t, stdin, args...)
+		stdout, stderr, exit := klm(t, stdin, splitArguments(command)...)
 		got.WriteString(line + stdout)
 		for line := range strings.Lines(stderr) {
 			got.WriteString("! " + line)

@@ -1,0 +1,3 @@
+defeasible(bird,flies).
+classical(penguin,bird).
+defeasible(penguin,-flies).

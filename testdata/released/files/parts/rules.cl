@@ -1,0 +1,7 @@
+signature
+bird,penguin,flies
+
+conditionals
+birds{
+(flies|bird), (!flies|penguin)
+}

@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -29,7 +28,7 @@ func (c *fmtCommand) Run(t *terminal) error {
 
 func (c *fmtCommand) format(t *terminal, path string) error {
 	if slices.Contains([]string{".cl", ".clq", ".lp", ".txt"}, strings.ToLower(filepath.Ext(path))) {
-		return fmt.Errorf("%s: only .klm files have a canonical layout; `klm convert --to klm` gives one for this file", path)
+		return fmt.Errorf("%s: only .klm files have a canonical layout; `klm convert FILE --to klm` gives one for this file", path)
 	}
 	document, err := t.open(path, formats.Options{Format: formats.KLM})
 	if err != nil {
@@ -56,28 +55,4 @@ func (c *fmtCommand) format(t *terminal, path string) error {
 		return fmt.Errorf("%s: %w", document.Path, err)
 	}
 	return code.orNil()
-}
-
-// replaceFile leaves either the old content or the new, whatever happens. It keeps the mode, and a symbolic link.
-func replaceFile(path string, data []byte) error {
-	path, err := filepath.EvalSymlinks(path)
-	if err != nil {
-		return err
-	}
-	info, err := os.Stat(path)
-	if err != nil {
-		return err
-	}
-	draft, err := os.CreateTemp(filepath.Dir(path), ".klm-fmt-*")
-	if err != nil {
-		return err
-	}
-	_, err = draft.Write(data)
-	if err = errors.Join(err, draft.Chmod(info.Mode()), draft.Sync(), draft.Close()); err == nil {
-		err = os.Rename(draft.Name(), path)
-	}
-	if err != nil {
-		return errors.Join(err, os.Remove(draft.Name()))
-	}
-	return nil
 }

@@ -39,6 +39,25 @@ func TestLimits(t *testing.T) {
 	}
 }
 
+func TestTooManyStatementsAreRefusedUnread(t *testing.T) {
+	const over = grammar.MaxStatements + 1
+	for _, c := range []struct{ path, text string }{
+		{"a.cl", "k{" + strings.Repeat("(a|b),", over) + "}"},
+		{"a.txt", strings.Repeat("a\n", over)},
+		{"a.lp", "query(" + strings.Repeat("a;", over-1) + "a)."},
+	} {
+		if file := parse(t, c.path, c.text); len(file.Statements) > 0 || len(file.Errors) != 1 || !file.Errors[0].Limit {
+			t.Errorf("%s: got %d statements and the errors %.200v", c.path, len(file.Statements), file.Errors)
+		}
+	}
+	// Neither blank lines nor the signs in a comment count.
+	for path, text := range map[string]string{"a.cl": "k{(a|b)}", "a.txt": "a ~> b", "a.lp": "query(a)."} {
+		if file := parse(t, path, text+" %"+strings.Repeat("(;", over)+strings.Repeat("\n", over)); len(file.Statements) != 1 || len(file.Errors) > 0 {
+			t.Errorf("%s: got %d statements and the errors %.200v", path, len(file.Statements), file.Errors)
+		}
+	}
+}
+
 func TestLongRunsAreFlat(t *testing.T) {
 	const operands = 100_000
 	for path, text := range map[string]string{

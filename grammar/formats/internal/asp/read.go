@@ -14,7 +14,10 @@ type reader struct{ termParser }
 
 // Read reads the facts of a file.
 func Read(text string) *grammar.File {
-	r := reader{termParser{scanner: newScanner(text), constants: constantsOf(text)}}
+	if refused := source.Refusal(text, ".;%\n\r", skim); refused != nil {
+		return refused
+	}
+	r := reader{termParser{scanner: newScanner(source.NewBuilder(text)), constants: constantsOf(text)}}
 	for r.token.kind != end && !r.out.Stopped() {
 		if r.token.kind == directive {
 			r.readDirective()
@@ -25,11 +28,20 @@ func Read(text string) *grammar.File {
 	return r.out.File()
 }
 
+// skim counts each full stop as a fact, and each `;` of a pool as one more.
+func skim(counter *source.Builder) {
+	for s := newScanner(counter); s.token.kind != end && !counter.Stopped(); s.next() {
+		if s.token.text == "." || s.token.text == ";" {
+			counter.Count(s.token.span.Start)
+		}
+	}
+}
+
 // constantsOf looks ahead, since a #const also holds for the facts above it.
 func constantsOf(text string) map[string]bool {
 	constants := map[string]bool{}
 	if strings.Contains(text, "#const") {
-		for s := newScanner(text); s.token.kind != end; s.next() {
+		for s := newScanner(source.NewCounter(text)); s.token.kind != end; s.next() {
 			if s.previous.text == "#const" {
 				constants[s.token.text] = true
 			}

@@ -1,9 +1,11 @@
 package asp
 
+import "github.com/klm-lang/klm/grammar/formats/internal/source"
+
 // Recognises reports whether the first statement of a text, after any directives,
 // is one of the known facts. In a .klm file, "query(a)" may be an atom in a rule.
 func Recognises(text string) bool {
-	r := reader{termParser{scanner: newScanner(text)}}
+	r := reader{termParser{scanner: newScanner(source.NewCounter(text))}}
 	for r.token.kind == directive {
 		if isHarmless(r.token.text) {
 			r.next()

@@ -31,10 +31,14 @@ type token struct {
 type scanner struct {
 	out             *source.Builder
 	token, previous token
+	lineBreak       byte // to clingo only LF is one, but a file may have none
 }
 
-func newScanner(text string) scanner {
-	s := scanner{out: source.NewBuilder(text)}
+func newScanner(out *source.Builder) scanner {
+	s := scanner{out: out, lineBreak: '\n'}
+	if !strings.Contains(out.Text(), "\n") {
+		s.lineBreak = '\r'
+	}
 	s.next()
 	return s
 }
@@ -44,7 +48,7 @@ func (s *scanner) next() {
 	s.previous = s.token
 	start, startsLine := source.SkipSpace(text, s.token.span.End)
 	for strings.HasPrefix(text[start:], "%") {
-		stop, markers := commentEnd(text, start)
+		stop, markers := s.commentEnd(text, start)
 		if stop < 0 {
 			break
 		}
@@ -73,11 +77,11 @@ func (s *scanner) since(first token) grammar.Span {
 }
 
 // commentEnd returns the end of the comment at start, or -1, and the characters that mark it.
-func commentEnd(text string, start int) (stop int, markers string) {
+func (s *scanner) commentEnd(text string, start int) (stop int, markers string) {
 	if !strings.HasPrefix(text[start:], "%*") {
 		return chars.LineEnd(text, start), "%"
 	}
-	// As in clingo, block comments nest.
+	// As in clingo, block comments nest, and within one a lone "%" hides the rest of its line.
 	for at, depth := start, 0; at+1 < len(text); at++ {
 		switch text[at : at+2] {
 		case "%*":
@@ -85,6 +89,10 @@ func commentEnd(text string, start int) (stop int, markers string) {
 		case "*%":
 			if at, depth = at+1, depth-1; depth == 0 {
 				return at + 1, "%*"
+			}
+		default:
+			for hidden := text[at] == '%'; hidden && at < len(text) && text[at] != s.lineBreak; {
+				at++
 			}
 		}
 	}

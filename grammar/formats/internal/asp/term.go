@@ -216,7 +216,11 @@ func (p *termParser) expected(wanted string) *grammar.Error {
 		return source.Fault(p.previous.span, "expected %s after %s", wanted, source.Quote(p.previous.text))
 	case unclosedComment:
 		opening := grammar.Span{Start: p.token.span.Start, End: p.token.span.Start + len("%*")}
-		return source.Fault(opening, "this comment is never closed; expected `*%%`")
+		hint := ""
+		if strings.Contains(p.token.text[len("%*"):], "*%") {
+			hint = "; each `%*` needs its own, and one that follows a `%` on its line does not count"
+		}
+		return source.Fault(opening, "this comment is never closed; expected `*%%`%s", hint)
 	default:
 		return source.Fault(p.token.span, "expected %s, found %s%s", wanted, source.Quote(p.token.text), hints[p.token.text])
 	}

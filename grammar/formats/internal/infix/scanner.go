@@ -53,6 +53,9 @@ type Token struct {
 	StartsLine bool
 }
 
+// CommentSigns are the characters with which a comment can start.
+const CommentSigns = "%#/"
+
 const longestSymbol = 3
 
 // symbols has each symbol before those that are its prefix.
@@ -60,7 +63,7 @@ var symbols = []struct {
 	text string
 	kind Kind
 }{
-	{"(", Open}, {")", Close}, {"!", not}, {",", Comma}, {";", Semicolon}, {"~>", Typically}, {"|~", Typically},
+	{"~>", Typically}, {"|~", Typically},
 	{"||", doubleBar}, {"|", Bar}, {"&&", ampersand}, {"&", ampersand}, {"=>", implies}, {"->", implies},
 	{"<=>", iff}, {"<->", iff}, {"^^", xor}, {"{", OpenBrace}, {"}", CloseBrace}, {"=⇒", implies}, {"-→", implies},
 	{"+", plus}, {"-", minus}, {"~", tilde}, {"¬", not}, {"∧", wedge}, {"∨", vee}, {"⊕", xor}, {"⊤", verum}, {"⊥", falsum},
@@ -158,11 +161,22 @@ func scan(text string, start int) (Kind, int) {
 	if start == len(text) {
 		return End, start
 	}
+	// These start no longer symbol, and are most of a file's.
+	if at := strings.IndexByte("()!,;", text[start]); at >= 0 {
+		return [...]Kind{Open, Close, not, Comma, Semicolon}[at], start + 1
+	}
 	if end := nameEnd(text, start); end > start {
 		return Name, end
 	}
 	if strings.HasPrefix(text[start:], "/*") {
 		return unclosedComment, len(text)
+	}
+	if ahead := text[start:min(start+longestSymbol, len(text))]; !strings.ContainsFunc(ahead, func(r rune) bool { return r >= utf8.RuneSelf }) {
+		for _, symbol := range symbols {
+			if symbol.text[0] == ahead[0] && strings.HasPrefix(ahead, symbol.text) {
+				return symbol.kind, start + len(symbol.text)
+			}
+		}
 	}
 	var buffer [longestSymbol * utf8.UTFMax]byte
 	var ends [len(buffer) + 1]int // in the text, for each length of the unmasked prefix

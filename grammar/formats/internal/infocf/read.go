@@ -35,14 +35,16 @@ type reader struct {
 	named   map[string]int // how many bases have each name
 }
 
-func newReader(text string) *reader {
-	out := source.NewBuilder(text)
+func newReader(out *source.Builder) *reader {
 	return &reader{Scanner: infix.NewScanner(out), out: out, dialect: infix.InfOCF, named: map[string]int{}}
 }
 
 // Read reads bases with a header, or a bare list of conditionals.
 func Read(text string) Reading {
-	r := newReader(text)
+	if refused := source.Refusal(text, "(\n\r"+infix.CommentSigns, skim); refused != nil {
+		return Reading{File: refused, Headed: true}
+	}
+	r := newReader(source.NewBuilder(text))
 	r.readTitle()
 	if r.reading.Headed = r.atHeading() || r.atBase(); r.reading.Headed {
 		r.readSections()
@@ -51,6 +53,19 @@ func Read(text string) Reading {
 	}
 	r.reading.File = r.out.File()
 	return r.reading
+}
+
+// skim counts each outermost pair of parentheses as a conditional.
+func skim(counter *source.Builder) {
+	for r, depth := newReader(counter), 0; r.more(); r.Next() {
+		if r.Token.Kind == infix.Open {
+			depth++
+		} else if r.Token.Kind == infix.Close && depth > 0 {
+			if depth--; depth == 0 {
+				counter.Count(r.Token.Span.Start)
+			}
+		}
+	}
 }
 
 // Only returns the file without the other bases.

@@ -1,11 +1,14 @@
 package infocf
 
-import "github.com/klm-lang/klm/grammar/formats/internal/infix"
+import (
+	"github.com/klm-lang/klm/grammar/formats/internal/infix"
+	"github.com/klm-lang/klm/grammar/formats/internal/source"
+)
 
 // Recognises reports whether a text starts with a header, or is a list of
 // conditionals. Neither has a connective outside its parentheses, as other formats do.
 func Recognises(text string) bool {
-	r := newReader(text)
+	r := newReader(source.NewCounter(text))
 	r.readTitle()
 	headed := r.atBase() || r.atHeading() && r.Peek().Kind == infix.Name
 	if !headed && r.Token.Kind != infix.Open {

@@ -15,10 +15,46 @@ import (
 type Builder struct {
 	file    grammar.File
 	stopped bool
+	count   int  // of statements and comments
+	keep    bool // it is not only counting
 }
 
 // NewBuilder starts the file with the given text.
-func NewBuilder(text string) *Builder { return &Builder{file: grammar.File{Text: text}} }
+func NewBuilder(text string) *Builder { return &Builder{file: grammar.File{Text: text}, keep: true} }
+
+// NewCounter returns a builder that only counts, for a look ahead that should cost no memory.
+func NewCounter(text string) *Builder { return &Builder{file: grammar.File{Text: text}} }
+
+// Refusal returns the file with just the error for too many statements and comments, or nil if they are
+// few enough. It spares reading a million of them first. Each is told by one of the given characters,
+// and skim calls Count for each statement, until the builder has stopped.
+func Refusal(text, signs string, skim func(counter *Builder)) *grammar.File {
+	atMost := 1
+	for _, sign := range signs {
+		atMost += strings.Count(text, string(sign))
+	}
+	if atMost <= grammar.MaxStatements {
+		return nil
+	}
+	counter := NewCounter(text)
+	if skim(counter); !counter.stopped {
+		return nil
+	}
+	refused := NewBuilder(text)
+	refused.Stop(0, tooMany)
+	return refused.File()
+}
+
+var tooMany = fmt.Sprintf("a file may hold at most %d statements and comments", grammar.MaxStatements)
+
+// Count counts a statement or comment at an offset, and reports whether it is to be kept.
+func (b *Builder) Count(offset int) bool {
+	if !b.hasRoom(offset) {
+		return false
+	}
+	b.count++
+	return b.keep
+}
 
 // Text returns the text being read.
 func (b *Builder) Text() string { return b.file.Text }
@@ -35,7 +71,7 @@ func (b *Builder) File() *grammar.File {
 
 // Add adds a statement.
 func (b *Builder) Add(kind grammar.Kind, span grammar.Span, claim grammar.Claim) {
-	if b.hasRoom(span.Start) {
+	if b.Count(span.Start) {
 		b.file.Statements = append(b.file.Statements, grammar.Statement{Kind: kind, Span: span, Claim: claim})
 	}
 }
@@ -58,7 +94,7 @@ func (b *Builder) Comment(span grammar.Span, markers string) {
 		if end == span.End && len(markers) > 1 {
 			body = strings.TrimRight(body, markers)
 		}
-		if body = strings.TrimFunc(body, grammar.IsSpace); body != "" || len(markers) == 1 {
+		if body = strings.TrimFunc(body, grammar.IsSpace); (body != "" || len(markers) == 1) && b.Count(start) {
 			b.file.Comments = append(b.file.Comments, grammar.Comment{Span: grammar.Span{Start: start, End: start + len(line)}, Text: body})
 		}
 		start, _ = SkipSpace(text, end)
@@ -94,8 +130,8 @@ func (b *Builder) hasRoom(offset int) bool {
 	case b.stopped:
 	case len(b.file.Errors) == grammar.MaxErrors:
 		b.Stop(offset, fmt.Sprintf("reading stops here, after %d syntax errors", grammar.MaxErrors))
-	case len(b.file.Statements)+len(b.file.Comments) == grammar.MaxStatements:
-		b.Stop(offset, fmt.Sprintf("reading stops here: a file may hold at most %d statements and comments", grammar.MaxStatements))
+	case b.count == grammar.MaxStatements:
+		b.Stop(offset, "reading stops here: "+tooMany)
 	}
 	return !b.stopped
 }

@@ -9,6 +9,9 @@ import (
 
 // Read reads one statement from each line.
 func Read(text string) *grammar.File {
+	if refused := source.Refusal(text, "\n\r"+infix.CommentSigns, skim); refused != nil {
+		return refused
+	}
 	out := source.NewBuilder(text)
 	scanner := infix.NewScanner(out)
 	for scanner.Token.Kind != infix.End && !out.Stopped() {
@@ -23,6 +26,12 @@ func Read(text string) *grammar.File {
 		out.Fail(fault, scanner.Since(first))
 	}
 	return out.File()
+}
+
+func skim(counter *source.Builder) {
+	for scanner := infix.NewScanner(counter); scanner.Token.Kind != infix.End && !counter.Stopped(); scanner.SkipLine() {
+		counter.Count(scanner.Token.Span.Start)
+	}
 }
 
 func readClaim(parser infix.Parser) (claim grammar.Claim, fault *grammar.Error) {

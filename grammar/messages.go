@@ -157,7 +157,9 @@ func (r *chunkReader) invalid(token Token) *Error {
 			return fault(token.Span, "this path has no closing quote")
 		}
 		return fault(token.Span, "a name cannot hold a quote; use letters, digits, `_` and `-`")
-	case strings.ContainsRune("<>=←⇐", char):
+	case slices.ContainsFunc(backwardArrows, func(arrow string) bool { return strings.HasPrefix(r.text[token.Span.Start:], arrow) }):
+		return fault(token.Span, "this is not an operator; the condition comes first, as in `bird -> flies`, or `bird |~ flies` for \"typically\"")
+	case strings.ContainsRune("<>=⊢⊨", char):
 		return fault(token.Span, "%s is not an operator; expected `|~`, `->` or `<->`", r.quote(token))
 	case r.tokens[0].Kind == TokenImport:
 		return fault(token.Span, "expected %s after `import`", wantedAfter(TokenImport))
@@ -169,6 +171,8 @@ func (r *chunkReader) invalid(token Token) *Error {
 		return fault(token.Span, "unexpected character %s; expected an atom or an operator", r.quote(token))
 	}
 }
+
+var backwardArrows = []string{":-", ":~", "<-", "<=", "<~", "←", "⇐"}
 
 // unclosed returns the innermost parenthesis that is open before token at.
 func (r *chunkReader) unclosed(at int) (Token, bool) {

@@ -113,6 +113,8 @@ var malformed = []struct{ text, at, message string }{
 	{"import \"birds.klm", "\"birds.klm", "no closing quote"},
 	{"a |~ b?", "?", "start of the line"},
 	{"a <- b", "<", "not an operator"},
+	{"flies :- bird.", ":", "the condition comes first"},
+	{"a |= b", "=", "expected `|~`"},
 	{"a |~ b\x1b", "\x1b", "U+001B"},
 	{"a |~ 😀", "😀", "U+1F600"},
 	{"has–wings", "–", "hyphen"},

@@ -152,6 +152,8 @@ type File struct {
 	Statements []Statement
 	Comments   []Comment
 	Errors     []Error
+	// Dialect is the name that package formats has for the syntax of Text. It is empty for that of a .klm file.
+	Dialect string
 
 	parsed []*parsedChunk // for Reparse
 }

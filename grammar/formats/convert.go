@@ -3,6 +3,7 @@ package formats
 import (
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/klm-lang/klm/grammar"
 	"github.com/klm-lang/klm/grammar/formats/internal/source"
@@ -59,6 +60,7 @@ func ConvertPart(file *grammar.File, to Format, part Part) (text string, notes [
 	}
 	c := conversion{target: target, to: to, part: part, names: rename(file, target.spell)}
 	c.written, c.uses = map[string]string{}, map[string]int{}
+	c.baseAtoms = sync.OnceValue(func() []string { return c.names.inBase(file) })
 	c.hasBase = part == OnlyBase || part == Whole && slices.ContainsFunc(file.Statements, isAssertion)
 	c.isQuestionFile = !c.hasBase && (part == OnlyQuestions || slices.ContainsFunc(file.Statements, isQuestion))
 	lines, err := c.writeAll(file)
@@ -95,6 +97,10 @@ func (c *conversion) notes(file *grammar.File) []string {
 	if c.simplified > 0 {
 		notes = append(notes, fmt.Sprintf("%s has no `expect`, `reject`, `under` or `closure`, so they are left out of %s",
 			c.to, plain.Count(c.simplified, "line")))
+	}
+	if c.opened {
+		notes = append(notes, fmt.Sprintf("%s has no open question, so each is spelt out for its own atoms and the %s of the base, and their negations",
+			c.to, plain.Count(len(c.baseAtoms()), "atom")))
 	}
 	if c.comment == "" && len(file.Comments) > 0 {
 		notes = append(notes, fmt.Sprintf("%s has no comments, so they are left out", c.to))

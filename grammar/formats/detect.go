@@ -20,7 +20,7 @@ var errNoFormat = errors.New("the file is in no known format; if it is a knowled
 
 func readByContent(text, extension string, options Options) (*grammar.File, error) {
 	if asp.Recognises(text) {
-		return asp.Read(text), nil
+		return in(ASP, asp.Read(text)), nil
 	}
 	if infocf.Recognises(text) {
 		reading := infocf.Read(text)
@@ -34,7 +34,7 @@ func readByContent(text, extension string, options Options) (*grammar.File, erro
 	}
 	file := grammar.Parse(text)
 	if len(file.Errors) > 0 && hasUCTArrow(text) {
-		if other := uct.Read(text); len(other.Errors) < len(file.Errors) {
+		if other := in(UCT, uct.Read(text)); len(other.Errors) < len(file.Errors) {
 			return other, nil
 		}
 	}
@@ -44,7 +44,7 @@ func readByContent(text, extension string, options Options) (*grammar.File, erro
 // preferUCT chooses between uct and klm. A text that is right in both means the
 // same in both, unless it has a word like `true`, which is an atom in uct.
 func preferUCT(text string) (*grammar.File, error) {
-	file := uct.Read(text)
+	file := in(UCT, uct.Read(text))
 	word := reservedWord(file)
 	if len(file.Errors) == 0 && word == "" {
 		return file, nil

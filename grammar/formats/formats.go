@@ -79,15 +79,22 @@ func read(text, extension string, options Options) (*grammar.File, error) {
 	case InfOCF:
 		return pickBase(infocf.Read(text), options.Base)
 	case UCT:
-		return uct.Read(text), nil
+		return in(UCT, uct.Read(text)), nil
 	case ASP:
-		return asp.Read(text), nil
+		return in(ASP, asp.Read(text)), nil
 	default:
 		return nil, unknownFormat(options.Format)
 	}
 }
 
+// in notes the format in which a file was read.
+func in(format Format, file *grammar.File) *grammar.File {
+	file.Dialect = string(format)
+	return file
+}
+
 func pickBase(reading infocf.Reading, wanted string) (*grammar.File, error) {
+	reading.File = in(InfOCF, reading.File)
 	names := make([]string, len(reading.Bases))
 	for i, base := range reading.Bases {
 		names[i] = base.Name

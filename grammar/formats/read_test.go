@@ -3,12 +3,15 @@ package formats_test
 import (
 	"errors"
 	"fmt"
+	"math/rand/v2"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/klm-lang/klm/grammar"
 	"github.com/klm-lang/klm/grammar/formats"
+	"github.com/klm-lang/klm/internal/testsupport/clingotest"
 )
 
 func parse(t testing.TB, path, text string) *grammar.File {
@@ -65,6 +68,8 @@ var readable = []struct{ name, path, text, want string }{
 	{"asp arguments", "a.lp", "defeasible(a( 2 ),-f(g(x),-1)).", "a(2) |~ !f(g(x),-1)"},
 	{"asp ranked facts", "a.lp", "rank(m_implication(b,f),7). rank(m_implication(p,b),inf).", "b |~ f; p -> b"},
 	{"asp directives and comments", "-", "#const n=3.\n#show rank/2.\n%* a %* b *% *% defeasible(b,f). % c", "b |~ f"},
+	{"asp line comment in a block", "a.lp", "%* off\n% note *%\ndefeasible(p,-f).\n*% defeasible(b,f).", "b |~ f"},
+	{"klm list in a text file", "a.txt", "one of a, b\n? a ~> ?", "one of a, b; ? a |~ ?"},
 	{"asp in a text file", "a.txt", "defeasible(b,f).", "b |~ f"},
 }
 
@@ -101,6 +106,7 @@ var faulty = []struct{ path, text, message, rest string }{
 	{"a.lp", "defeasible(a,b«)»\ndefeasible(c,d).", "expected `.`", "c |~ d"},
 	{"a.lp", "«defeasible(X,f) :- bird(X).»\ndefeasible(c,d).", "never run", "c |~ d"},
 	{"a.lp", "«#script» (lua)\nos.exit()\n#end.\ndefeasible(c,d).", "never run", "c |~ d"},
+	{"a.lp", "defeasible(c,d). «%*» 5% off *%\ndefeasible(a,b).", "follows a `%` on its line", "c |~ d"},
 	{"a.lp", "«#include» \"other.lp\".", "not supported", ""},
 	{"a.lp", "«bird»(tweety).", "expected `defeasible(A,B)`", ""},
 	{"a.lp", "«defeasible(a,b,c)».", "found `defeasible(a,b,c)`", ""},
@@ -125,6 +131,35 @@ func TestReportsFaultsInPlace(t *testing.T) {
 				t.Errorf("got %q at %q, and read %q", fault.Message, marked, statements(file))
 			}
 		})
+	}
+}
+
+func TestBlockCommentsCloseAsInClingo(t *testing.T) {
+	pieces := []string{"%*", "%*", "*%", "*%", "%", "*", "\n", "\r", "\r\n", " ", "\""}
+	random := rand.New(rand.NewPCG(3, 3))
+	var program strings.Builder
+	for facts := 0; facts < 600; {
+		text := "%*"
+		for i := range 2 + random.IntN(8) {
+			text += pieces[random.IntN(len(pieces))] + []string{"", "", fmt.Sprintf("query(a%d,b).", facts+i)}[random.IntN(3)]
+		}
+		// Outside a block, a lone CR ends a line for us, on purpose.
+		file := parse(t, "a.lp", text+"\n")
+		if len(file.Errors) == 0 && !slices.ContainsFunc(file.Comments, func(c grammar.Comment) bool {
+			return strings.HasPrefix(file.Text[c.Span.End:], "\r") && strings.Contains(file.Text[:c.Span.End], "*%")
+		}) {
+			program.WriteString(file.Text)
+			facts += 10
+		}
+	}
+	var read []string
+	for _, s := range parse(t, "a.lp", program.String()).Statements {
+		read = append(read, s.Claim.Antecedent.Name)
+	}
+	shown := regexp.MustCompile(`\ba\d+\b`).FindAllString(clingotest.Run(t, program.String()), -1)
+	slices.Sort(read)
+	if slices.Sort(shown); len(read) == 0 || !slices.Equal(read, shown) {
+		t.Errorf("we read %v, and clingo %v, in %q", read, shown, program.String())
 	}
 }
 
@@ -187,6 +222,16 @@ func TestSeveralBases(t *testing.T) {
 	}
 	if _, err := formats.Parse("a.cl", "one{(a|b)}", formats.Options{Base: "two"}); err == nil {
 		t.Error("a base of another name was read")
+	}
+}
+
+func TestAFileKnowsItsDialect(t *testing.T) {
+	for text, want := range map[string]string{"a |~ b | c": "", "k{(f|b)}": "infocf", "(f|b),": "infocf", "a ~> -": "uct", "query(a).": "asp"} {
+		for _, path := range []string{"-", "a.txt"} {
+			if got := parse(t, path, text).Dialect; got != want {
+				t.Errorf("%q in %s is read as %q, want %q", text, path, got, want)
+			}
+		}
 	}
 }
 

@@ -97,6 +97,52 @@ func TestThereAndBackKeepsRanksAndAnswers(t *testing.T) {
 	}
 }
 
+func TestListsKeepTheirWorlds(t *testing.T) {
+	random := rand.New(rand.NewPCG(6, 1))
+	for range 150 {
+		via := foreign[random.IntN(len(foreign))]
+		items := make([]string, 2+random.IntN(6))
+		for i := range items {
+			if items[i] = generate.SmallFormula(random); via == formats.ASP || random.IntN(3) > 0 {
+				items[i] = []string{"a", "b", "c", "d", "e", "f", "!a", "!b", "true", "false"}[random.IntN(10)]
+			}
+		}
+		list := "one of " + strings.Join(items, ", ")
+		if random.IntN(2) == 0 || via == formats.ASP && len(items) > 2 {
+			list = "at most " + list
+		}
+		original := truthtable.Claims(list)
+		back := truthtable.Claims(thereAndBack(t, grammar.Parse(list), via).Text)
+		same := truthtable.Entails(back, original[0], "rational")
+		for _, claim := range back {
+			same = same && truthtable.Entails(original, claim, "rational")
+		}
+		if !same {
+			t.Fatalf("%s came back from %s as %v", list, via, back)
+		}
+		if via == formats.ASP {
+			continue
+		}
+		file := grammar.Parse(generate.Small(random) + "? " + list)
+		if again := thereAndBack(t, file, via); meaning(again) != meaning(file) {
+			t.Fatalf("%s\ncame back from %s as\n%s", file.Text, via, again.Text)
+		}
+	}
+}
+
+func TestALongListStaysShort(t *testing.T) {
+	items := make([]string, 4096)
+	for i := range items {
+		items[i] = fmt.Sprint("a", i)
+	}
+	file := grammar.Parse("one of " + strings.Join(items, ", "))
+	for _, to := range []formats.Format{formats.InfOCF, formats.UCT} {
+		if text, _, err := formats.Convert(file, to); err != nil || len(text) > 20*len(file.Text) {
+			t.Errorf("to %s: got %d bytes for %d, and the error %v", to, len(text), len(file.Text), err)
+		}
+	}
+}
+
 func TestThereAndBackKeepsTheCountOfBrokenRules(t *testing.T) {
 	// Two rules speak for c and one against, but only while the two stay different.
 	file := grammar.Parse("true |~ b -> c\ntrue |~ !b | c\ntrue |~ !b | !c\n? b |~ c\n")

@@ -40,6 +40,8 @@ type conversion struct {
 	written        map[string]string // the text for each rule
 	uses           map[string]int    // how many different rules came to each text
 	simplified     int               // lines that lost an expectation or a closure
+	opened         bool              // an open question was spelt out
+	baseAtoms      func() []string
 }
 
 // writeAll gives the text of each statement, which is empty for one that is left out.
@@ -91,32 +93,43 @@ func (c *conversion) write(s *grammar.Statement) (string, error) {
 		return "", fmt.Errorf("%s keeps questions in a file of their own; %w", c.to, errWriteApart)
 	case !isPlain && c.part == Whole:
 		return "", fmt.Errorf("%s has no `expect`, `reject`, `under` or `closure`; for plain questions, %w", c.to, errWriteApart)
+	case s.Claim.IsOpen() && c.part == Whole:
+		return "", fmt.Errorf("%s has no open question; for a plain one about each atom, %w", c.to, errWriteApart)
 	case !isPlain:
 		c.simplified++
 	}
 	switch {
 	case s.Kind == grammar.Closure:
 		return "", nil
-	case c.to == ASP:
-		return asp.WriteQuestion(s.Claim)
-	case c.to == InfOCF:
-		return infocf.Write(s.Claim), nil
+	case s.Claim.IsOpen():
+		return c.writeOpen(s.Claim.Antecedent)
 	default:
-		return uct.Write(s.Claim), nil
+		return c.writeQuestion(s.Claim)
+	}
+}
+
+func (c *conversion) writeQuestion(claim grammar.Claim) (string, error) {
+	switch c.to {
+	case ASP:
+		return asp.WriteQuestion(claim)
+	case InfOCF:
+		return infocf.Write(withoutList(claim)), nil
+	default:
+		return uct.Write(withoutList(claim)), nil
 	}
 }
 
 // writeAssertion keeps different rules different, even where they say the same,
 // since the lexicographic closure counts the rules that a world breaks.
 func (c *conversion) writeAssertion(claim grammar.Claim) (text string, err error) {
-	identity := uct.Write(claim)
+	identity := uct.Write(withoutList(claim))
 	switch {
 	case c.to == UCT:
 		return identity, nil
 	case c.written[identity] != "":
 		return c.written[identity], nil
 	case c.to == InfOCF:
-		text = infocf.Write(claim)
+		text = infocf.Write(withoutList(claim))
 	default:
 		if text, err = asp.Write(claim); err != nil {
 			return "", err

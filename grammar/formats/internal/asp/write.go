@@ -2,6 +2,7 @@ package asp
 
 import (
 	"errors"
+	"fmt"
 	"regexp"
 	"strings"
 
@@ -45,6 +46,8 @@ func isTerm(name string) bool {
 var (
 	errRule      = errors.New("asp holds only rules between two literals, such as `bird |~ !flies`")
 	errClassical = errors.New("asp holds only classical statements that are implications between two literals, or conjunctions of them")
+	errListItem  = errors.New("asp holds only lists of literals, such as `at most one of red, !green`")
+	errOneOf     = errors.New("asp holds no disjunction of three or more, which this `one of` needs; it holds the weaker `at most one of`")
 	errQuestion  = errors.New("asp holds only questions between two literals, such as `? bird |~ !flies`")
 )
 
@@ -60,8 +63,47 @@ func Write(claim grammar.Claim) (string, error) {
 		// "A |~ false" has infinite rank, and says the same as "!A".
 		return classicalFacts(signed{claim.Antecedent, false})
 	}
+	if op := claim.Consequent.Op; op == grammar.OneOf || op == grammar.AtMostOne {
+		return listFacts(claim.Consequent)
+	}
 	return classicalFacts(signed{claim.Consequent, true})
 }
+
+// listFacts gives a fact for each pair, since nothing shorter has the same worlds.
+func listFacts(list *grammar.Formula) (string, error) {
+	items := make([]signed, len(list.Args))
+	for i, arg := range list.Args {
+		items[i] = signed{arg, true}
+		if _, ok := items[i].literal(); !ok {
+			return "", errListItem
+		}
+	}
+	var facts []string
+	size := 0
+	add := func(premise, conclusion signed) {
+		text, _ := fact("classical", premise, conclusion)
+		facts, size = append(facts, text), size+len(text)
+	}
+	switch count := len(items); {
+	case list.Op == grammar.OneOf && count > 2:
+		return "", errOneOf
+	case count > longestList:
+		return "", fmt.Errorf("asp needs a fact for each pair of a list, which allows at most %d literals", longestList)
+	case list.Op == grammar.OneOf:
+		add(items[0].negated(), items[1])
+	}
+	for i, item := range items {
+		for _, later := range items[i+1:] {
+			if size <= grammar.MaxFileSize { // past it, the caller refuses the text
+				add(item, later.negated())
+			}
+		}
+	}
+	return strings.Join(facts, " "), nil
+}
+
+// longestList has just under grammar.MaxStatements pairs.
+const longestList = 1414
 
 // WriteQuestion gives the fact for a question.
 func WriteQuestion(claim grammar.Claim) (string, error) {

@@ -30,7 +30,8 @@ type Statement struct {
 	*grammar.Statement
 	Document *Document
 
-	index int // in Base.Statements
+	base  *Base // that loaded it
+	index int   // in Base.Statements
 }
 
 // Line returns the line that the statement starts on, counting from 1.
@@ -53,11 +54,11 @@ type Base struct {
 	Questions  []*Statement // the root's, but for those under an unknown closure
 	Closure    string       // from the root's closure line, if it has one
 
+	partial  bool
 	misnamed []misnamed               // closure names that cannot be used
 	via      map[*Document]*Statement // the root's import line that leads to a document
 	logic    func() *logic.Base       // the base in numbers, as the engines take it
 	checks   func() *checks
-	linted   func() []Finding
 	solved   lazy[*solution]
 	conflict lazy[[]*Statement]
 }
@@ -70,19 +71,18 @@ type misnamed struct {
 // Load gathers a document's statements and those of its imports. It does no solving.
 func Load(root *Document, files Files) *Base {
 	base := &Base{Root: root, via: map[*Document]*Statement{}}
-	base.logic, base.checks, base.linted = sync.OnceValue(base.compile), sync.OnceValue(base.newChecks), sync.OnceValue(base.lint)
+	base.logic, base.checks = sync.OnceValue(base.compile), sync.OnceValue(base.newChecks)
 	load := loader{base: base, files: files, known: map[string]*Document{}}
 	load.add(root, 0)
+	base.partial = len(base.misnamed) > 0 ||
+		slices.ContainsFunc(base.Imports, func(i Import) bool { return i.Err != nil }) ||
+		slices.ContainsFunc(base.Documents, func(d *Document) bool { return len(d.Syntax.Errors) > 0 })
 	return base
 }
 
 // Partial reports whether some statement or import could not be read, so that
 // results are for the rest.
-func (b *Base) Partial() bool {
-	return len(b.misnamed) > 0 ||
-		slices.ContainsFunc(b.Imports, func(i Import) bool { return i.Err != nil }) ||
-		slices.ContainsFunc(b.Documents, func(d *Document) bool { return len(d.Syntax.Errors) > 0 })
-}
+func (b *Base) Partial() bool { return b.partial }
 
 func (b *Base) compile() *logic.Base {
 	return logic.Compile(len(b.Statements), func(i int) grammar.Claim { return b.Statements[i].Claim })
@@ -122,7 +122,7 @@ func (l *loader) add(document *Document, depth int) {
 	base.Statements = slices.Grow(base.Statements, len(statements))
 	for i := range statements {
 		s := &statements[i]
-		*s = Statement{Statement: &document.Syntax.Statements[i], Document: document, index: len(base.Statements)}
+		*s = Statement{Statement: &document.Syntax.Statements[i], Document: document, base: base, index: len(base.Statements)}
 		switch {
 		case s.Kind == grammar.Assertion:
 			base.Statements = append(base.Statements, s)
@@ -193,3 +193,5 @@ func (b *Base) addQuestionOrClosure(s *Statement) {
 		b.Questions = append(b.Questions, s)
 	}
 }
+
+func (s *Statement) inPartialBase() bool { return s.base != nil && s.base.partial }

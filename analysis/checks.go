@@ -13,60 +13,51 @@ import (
 
 // checks shows a base to the diagnostics, and reasons for them.
 type checks struct {
-	base      *Base
-	view      *diagnostics.Base
-	documents map[*Document]*diagnostics.Document
-	questions map[*Statement]*diagnostics.Statement
+	base *Base
+	view *diagnostics.Base
 }
 
 func (b *Base) newChecks() *checks {
-	c := &checks{base: b, documents: map[*Document]*diagnostics.Document{}, questions: map[*Statement]*diagnostics.Statement{}}
-	c.view = &diagnostics.Base{Logic: b.logic, Engine: c}
-	for _, d := range b.Documents {
-		c.documents[d] = d.view()
-		c.view.Documents = append(c.view.Documents, c.documents[d])
+	c := &checks{base: b}
+	c.view = &diagnostics.Base{
+		Documents: each(b.Documents, (*Document).view), Via: map[*diagnostics.Document]*diagnostics.Statement{}, Logic: b.logic, Engine: c,
 	}
-	c.view.Statements, c.view.Questions = c.mirror(b.Statements...), c.mirror(b.Questions...)
-	for i, s := range b.Questions {
-		c.questions[s] = c.view.Questions[i]
-	}
+	c.view.Statements, c.view.Questions = mirror(b.Statements...), mirror(b.Questions...)
 	lines := map[*Statement]*diagnostics.Statement{}
 	for _, found := range b.Imports {
-		lines[found.Statement] = c.mirror(found.Statement)[0]
+		lines[found.Statement] = mirror(found.Statement)[0]
 		_, unclear := errors.AsType[needsOptions](found.Err)
 		c.view.Imports = append(c.view.Imports, diagnostics.Import{
-			Statement: lines[found.Statement], Document: c.documents[found.Document], Err: found.Err, Unclear: unclear,
+			Statement: lines[found.Statement], Document: found.Document.view(), Err: found.Err, Unclear: unclear,
 			PastLimit: errors.Is(found.Err, errImportDepth) || errors.Is(found.Err, errBaseSize) || errors.Is(found.Err, grammar.ErrTooLarge),
 		})
 	}
 	for d, line := range b.via {
-		c.documents[d].Via = lines[line]
+		c.view.Via[d.view()] = lines[line]
 	}
 	for _, m := range b.misnamed {
-		c.view.Misnamed = append(c.view.Misnamed, diagnostics.Misnamed{Statement: c.mirror(m.statement)[0], Err: m.err})
+		c.view.Misnamed = append(c.view.Misnamed, diagnostics.Misnamed{Statement: mirror(m.statement)[0], Err: m.err})
 	}
 	return c
 }
 
 func (d *Document) view() *diagnostics.Document {
-	return &diagnostics.Document{Path: d.Path, Syntax: d.Syntax, Encoding: d.Encoding, Line: d.line, Origin: d}
+	if d == nil {
+		return nil
+	}
+	d.makeView.Do(func() {
+		d.viewed = &diagnostics.Document{Path: d.Path, Syntax: d.Syntax, Encoding: d.Encoding, Line: d.line, Origin: d}
+	})
+	return d.viewed
 }
 
-func (c *checks) mirror(statements ...*Statement) []*diagnostics.Statement {
+func mirror(statements ...*Statement) []*diagnostics.Statement {
 	values, views := make([]diagnostics.Statement, len(statements)), make([]*diagnostics.Statement, len(statements))
 	for i, s := range statements {
-		values[i] = diagnostics.Statement{Statement: s.Statement, Document: c.documents[s.Document], Index: s.index, Origin: s}
+		values[i] = diagnostics.Statement{Statement: s.Statement, Document: s.Document.view(), Index: s.index, Origin: s}
 		views[i] = &values[i]
 	}
 	return views
-}
-
-// question also takes a question of another file.
-func (c *checks) question(s *Statement) *diagnostics.Statement {
-	if own := c.questions[s]; own != nil {
-		return own
-	}
-	return &diagnostics.Statement{Statement: s.Statement, Document: s.Document.view(), Origin: s}
 }
 
 // set takes some of the base's Statements.
@@ -83,7 +74,8 @@ func (r *Ranking) view() *diagnostics.Ranking {
 
 func (r *Ranking) answerView(ctx context.Context, s *Statement, a Answer) diagnostics.Answer {
 	view := a.view()
-	view.Fails = s.Kind != grammar.Query && !s.Passes(a)
+	view.Holds, view.Vacuous, view.Err = a.Verdict.Holds(), a.Verdict == Vacuous, a.Err
+	view.Fails = s.Kind != grammar.Query && !s.asksFor(a)
 	view.Grounds = sync.OnceValues(func() ([]*diagnostics.Statement, bool) {
 		if a.Verdict == Unknown {
 			return nil, false
@@ -100,8 +92,9 @@ func (r *Ranking) answerView(ctx context.Context, s *Statement, a Answer) diagno
 	return view
 }
 
+// view tells no more than doubts depend on.
 func (a Answer) view() diagnostics.Answer {
-	return diagnostics.Answer{Known: a.Verdict != Unknown, Holds: a.Verdict.Holds(), Vacuous: a.Verdict == Vacuous, Closure: a.Closure, Err: a.Err}
+	return diagnostics.Answer{Refuted: a.Verdict == NotEntailed, Closure: a.Closure}
 }
 
 func (c *checks) Reasoner(ctx context.Context) (*builtin.Reasoner, error) {
@@ -115,6 +108,15 @@ func (c *checks) Reasoner(ctx context.Context) (*builtin.Reasoner, error) {
 func (c *checks) Conflict(ctx context.Context) ([]*diagnostics.Statement, error) {
 	conflict, err := (&Ranking{Base: c.base}).Conflict(ctx)
 	return c.set(conflict), err
+}
+
+func (c *checks) Entails(ctx context.Context, claim grammar.Claim, name string) bool {
+	closure, err := findClosure(name)
+	if err != nil {
+		return false
+	}
+	verdict, err := c.base.decide(ctx, claim, closure)
+	return err == nil && verdict == Entailed
 }
 
 func (*checks) Possible(ctx context.Context, claims []grammar.Claim, wanted *grammar.Formula) bool {

@@ -10,6 +10,7 @@ import (
 	"sync"
 	"unicode/utf8"
 
+	"github.com/klm-lang/klm/analysis/internal/diagnostics"
 	"github.com/klm-lang/klm/grammar"
 	"github.com/klm-lang/klm/grammar/formats"
 )
@@ -23,6 +24,8 @@ type Document struct {
 	realPath   string // without symbolic links, where known
 	indexLines sync.Once
 	lineStarts []int
+	makeView   sync.Once
+	viewed     *diagnostics.Document
 }
 
 // Read decodes and parses the bytes of a file in any known format.

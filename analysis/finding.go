@@ -3,7 +3,7 @@ package analysis
 import (
 	"context"
 	"fmt"
-	"slices"
+	"path/filepath"
 
 	"github.com/klm-lang/klm/analysis/internal/diagnostics"
 	"github.com/klm-lang/klm/grammar"
@@ -42,9 +42,7 @@ func (f Finding) Fixes(ctx context.Context) []Fix {
 }
 
 // Lint returns the findings that need no solving, for each document in turn.
-func (b *Base) Lint() []Finding { return slices.Clone(b.linted()) }
-
-func (b *Base) lint() []Finding { return each(diagnostics.Lint(b.checks().view), findingOf) }
+func (b *Base) Lint() []Finding { return each(diagnostics.Lint(b.checks().view), findingOf) }
 
 // Unread returns the part of Lint that tells what could not be read, or only by guessing.
 func (b *Base) Unread() []Finding { return each(diagnostics.Unread(b.checks().view), findingOf) }
@@ -57,13 +55,32 @@ func (r *Ranking) Findings(ctx context.Context) ([]Finding, error) {
 }
 
 // Judge returns the findings for one of the base's Questions, given its answer.
-// If ctx ends, they lack their related statements.
+// If ctx ends, they lack their related statements, and the one that a classical question holds typically is left out.
 func (r *Ranking) Judge(ctx context.Context, s *Statement, a Answer) []Finding {
 	if a.Verdict == Inconsistent {
 		return nil
 	}
-	c := r.Base.checks()
-	return each(diagnostics.Judge(ctx, c.view, c.question(s), r.answerView(ctx, s, a)), findingOf)
+	return each(diagnostics.Judge(ctx, r.Base.checks().view, mirror(s)[0], r.answerView(ctx, s, a)), findingOf)
+}
+
+// Doubts returns the warnings that cast doubt on the base's answer to a question: those on the
+// question, and then at most ten on statements that bear on it, the nearest first. The question
+// is one of the base's, or of another file. With no answer, pass the zero Answer.
+//
+// Only a classical question that is NotEntailed takes any solving, to see if it holds typically.
+func (b *Base) Doubts(ctx context.Context, question *Statement, a Answer) []Finding {
+	return each(diagnostics.Doubts(ctx, b.checks().view, mirror(question)[0], a.view()), findingOf)
+}
+
+// DoubtsOfText is Doubts for a question as ParseQuestion takes it. The warnings on the
+// question itself stand in a Document with no path. A text that cannot be read gets one if it is in another format.
+func (b *Base) DoubtsOfText(ctx context.Context, text string, a Answer) []Finding {
+	typed := &Document{Syntax: parseTyped(text)}
+	typed.view().AmongConditionals = filepath.Ext(b.Root.Path) == ".cl"
+	if len(typed.Syntax.Statements) != 1 {
+		return each(diagnostics.Pasted(b.checks().view, typed.view()), findingOf)
+	}
+	return b.Doubts(ctx, &Statement{Statement: &typed.Syntax.Statements[0], Document: typed}, a)
 }
 
 // Unranked is the finding for a base whose analysis ran out of time.
@@ -79,3 +96,11 @@ func findingOf(f diagnostics.Finding) Finding {
 func quote(text fmt.Stringer) string { return quoteName(text.String()) }
 
 func quoteName(name string) string { return diagnostics.Quote(name) }
+
+// asksFor reports whether an expect or a reject asks for an answer, be it for part of the base only.
+func (s *Statement) asksFor(a Answer) bool {
+	if s.Kind == grammar.Reject {
+		return a.Verdict == NotEntailed
+	}
+	return a.Verdict == Entailed || a.Verdict == Vacuous
+}

@@ -26,7 +26,7 @@ func fixOf(fix diagnostics.Fix) Fix {
 
 // Pin turns a "?" into the expect or reject that its answer passes.
 func (s *Statement) Pin(a Answer) (Fix, bool) {
-	if s.Kind != grammar.Query || a.Verdict == Unknown || a.Verdict == Inconsistent {
+	if s.Kind != grammar.Query || s.Claim.IsOpen() || s.inPartialBase() || a.Verdict == Unknown || a.Verdict == Inconsistent {
 		return Fix{}, false
 	}
 	keyword, kind := "expect", grammar.Expect

@@ -74,18 +74,27 @@ func (c *checker) check(path string) error {
 		return err
 	}
 	c.files++
-	findings, err := c.analyse(analysis.Load(document, analysis.Disk{}))
+	base, failedBefore := analysis.Load(document, analysis.Disk{}), c.result.Expectations.Failed
+	findings, err := c.analyse(base)
 	if c.engine.ctx.Err() == nil {
 		c.show(findings)
+	}
+	if base.Partial() && c.result.Expectations.Failed > failedBefore && !c.JSON {
+		c.engine.out.line(plain.Printable(document.Path) + ": no expectation passes while part of the base cannot be read")
 	}
 	return err
 }
 
 func (c *checker) analyse(base *analysis.Base) ([]analysis.Finding, error) {
-	questions := questionsOf(base)
+	// An open question has no yes or no to check.
+	asked := slices.DeleteFunc(slices.Clone(base.Questions), func(s *analysis.Statement) bool { return s.Claim.IsOpen() })
+	questions := make([]analysis.Question, len(asked))
+	for i, s := range asked {
+		questions[i] = s.Question(base.Closure)
+	}
 	ranking, err := c.engine.rank(base, questions)
 	if err != nil {
-		for _, s := range base.Questions {
+		for _, s := range asked {
 			c.count(s, analysis.Answer{})
 		}
 		if errors.Is(err, errOutOfTime) {
@@ -102,19 +111,11 @@ func (c *checker) analyse(base *analysis.Base) ([]analysis.Finding, error) {
 	if err != nil {
 		findings = append(findings, analysis.Unranked(base))
 	}
-	for i, s := range base.Questions {
+	for i, s := range asked {
 		c.count(s, answers[i])
 		findings = append(findings, ranking.Judge(ctx, s, answers[i])...)
 	}
 	return findings, nil
-}
-
-func questionsOf(base *analysis.Base) []analysis.Question {
-	questions := make([]analysis.Question, len(base.Questions))
-	for i, s := range base.Questions {
-		questions[i] = s.Question(base.Closure)
-	}
-	return questions
 }
 
 func (c *checker) count(s *analysis.Statement, answer analysis.Answer) {

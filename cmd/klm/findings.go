@@ -41,7 +41,7 @@ func (p *printer) findings(findings []analysis.Finding, omitted int) {
 	for _, f := range findings {
 		line, column := f.Document.Position(f.Span.Start)
 		colour := map[analysis.Severity]style{analysis.Error: red, analysis.Warning: yellow}[f.Severity]
-		place := fmt.Sprintf("%s:%d:%d:", plain.Printable(f.Document.Path), line, column)
+		place := fmt.Sprintf("%s:%d:%d:", plain.Printable(pathOf(f)), line, column)
 		p.line(fmt.Sprintf("%s %s %s [%s]", p.paint(bold, place), p.paint(colour, f.Severity.String()+":"), plain.Printable(f.Message), f.Code))
 		if before, marked, after := excerpt(f); before+marked+after != "" {
 			gutter := fmt.Sprintf("%4d | ", line)
@@ -59,6 +59,9 @@ func (p *printer) findings(findings []analysis.Finding, omitted int) {
 		p.line(fmt.Sprintf("… and %d more, which are not shown", omitted))
 	}
 }
+
+// pathOf also names a question that was given as an argument.
+func pathOf(f analysis.Finding) string { return cmp.Or(f.Document.Path, "<question>") }
 
 // excerpt gives the first line of a finding, around its span and short enough for a terminal.
 func excerpt(f analysis.Finding) (before, marked, after string) {
@@ -127,5 +130,5 @@ type diagnosticJSON struct {
 
 func diagnosticOf(f analysis.Finding) diagnosticJSON {
 	line, column := f.Document.Position(f.Span.Start)
-	return diagnosticJSON{placeJSON{f.Document.Path, line}, column, f.Severity.String(), f.Code, f.Message, placesOf(f.Related)}
+	return diagnosticJSON{placeJSON{pathOf(f), line}, column, f.Severity.String(), f.Code, f.Message, placesOf(f.Related)}
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/klm-lang/klm/analysis/internal/builtin"
 	"github.com/klm-lang/klm/analysis/internal/logic"
+	"github.com/klm-lang/klm/analysis/internal/notation"
 	"github.com/klm-lang/klm/grammar"
 )
 
@@ -17,12 +18,19 @@ type Base struct {
 	Imports    []Import
 	Statements []*Statement // the rules and classical statements, in source order
 	Questions  []*Statement
+	Via        map[*Document]*Statement // the root's import line that leads to a document
 	Misnamed   []Misnamed
 	Logic      func() *logic.Base // numbers the Statements, when first asked
 	Engine     Engine
 
-	unread  once[map[string]bool]
-	speller speller
+	linted     once[[]Finding]
+	doubts     once[doubts]
+	facts      once[*influence[*Statement]]
+	terms      once[*terms]
+	used       once[[]int]
+	bySkeleton once[map[string]string]
+	unread     once[map[string]bool]
+	speller    speller
 }
 
 // Document is one parsed file.
@@ -31,8 +39,11 @@ type Document struct {
 	Syntax   *grammar.File
 	Encoding grammar.Encoding
 	Line     func(offset int) int
-	Via      *Statement // the root's import line that leads to it
-	Origin   any        // the caller's own value for it
+	Origin   any // the caller's own value for it
+	// AmongConditionals is set for a question that was typed for a base in InfOCF's format.
+	AmongConditionals bool
+
+	slipped once[[]notation.Slip]
 }
 
 // Statement is a statement together with the document it stands in.
@@ -71,16 +82,19 @@ type Engine interface {
 	Reasoner(ctx context.Context) (*builtin.Reasoner, error)
 	// Conflict gives a minimal set of statements that are inconsistent by themselves.
 	Conflict(ctx context.Context) ([]*Statement, error)
+	// Entails reports whether a claim is known to be entailed, and not just vacuously.
+	Entails(ctx context.Context, claim grammar.Claim, closure string) bool
 	// Possible reports whether some other claims, as a base, are known to leave a formula possible.
 	Possible(ctx context.Context, claims []grammar.Claim, wanted *grammar.Formula) bool
 }
 
 // Answer is what became of a question.
 type Answer struct {
-	Known, Holds, Vacuous bool
-	Fails                 bool // the question is a test, and asks for another answer
-	Closure               string
-	Err                   error // why it is not known
+	Holds, Vacuous bool
+	Refuted        bool // it is known not to hold
+	Fails          bool // the question is a test, and asks for another answer
+	Closure        string
+	Err            error // why it is not known
 	// Grounds gives the support of a "yes", or the rules that were set aside for a "no".
 	Grounds func() (set []*Statement, explained bool)
 }
@@ -111,7 +125,7 @@ func (b *Base) statementsOf(rules []int) []*Statement {
 	return statements
 }
 
-func (s *Statement) text() string { return s.Document.Syntax.Text[s.Span.Start:s.Span.End] }
+func (s *Statement) text() string { return s.Document.textAt(s.Span) }
 
 func all[T any](items []T, test func(T) bool) bool {
 	return !slices.ContainsFunc(items, func(item T) bool { return !test(item) })

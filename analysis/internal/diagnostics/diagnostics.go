@@ -29,11 +29,17 @@ var table = []diagnostic{
 	{code: codeSyntax, parsed: syntaxErrors, loaded: misnamedClosures},
 	{code: codeImport, loaded: failedImports},
 	{code: codeLimit}, // the two above give it, and so does Unranked
-	{code: codeDuplicate, base: duplicates},
+	{code: codeDuplicate, base: duplicates, statement: repeatedKinds},
 	{code: codeSplitOperator, statement: splitOperator},
+	{code: codeStrayNot, statement: strayNot},
+	{code: codeListComma, statement: listComma},
+	{code: codePastedFormat, base: pastedErrors, statement: pastedStatement},
+	{code: codeVariable, statement: variables},
+	{code: codeLookAlike, base: lookAlikes},
 	{code: codeSimilarAtom, base: similarAtoms},
 	{code: codeUnknownAtom, statement: unknownAtoms},
 	{code: codeExpectation, answered: failedExpectation},
+	{code: codeBareFact, answered: onlyTypically},
 	{code: codeInconsistent, ranked: inconsistency},
 	{code: codeImpossible, ranked: impossibleAntecedents, answered: vacuousAnswer},
 }
@@ -65,8 +71,10 @@ func Unread(b *Base) []Finding {
 	return findings
 }
 
-// Lint returns the findings that need no solving, for each document in turn.
-func Lint(b *Base) []Finding {
+// Lint returns the findings that need no solving, for each document in turn. They must not be changed.
+func Lint(b *Base) []Finding { return b.linted.get(b.lint) }
+
+func (b *Base) lint() []Finding {
 	findings := Unread(b)
 	for _, d := range table {
 		if d.base != nil {

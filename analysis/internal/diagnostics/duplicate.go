@@ -1,5 +1,11 @@
 package diagnostics
 
+import (
+	"slices"
+
+	"github.com/klm-lang/klm/grammar"
+)
+
 const codeDuplicate = "duplicate"
 
 func duplicates(b *Base) []Finding {
@@ -32,4 +38,35 @@ func duplicates(b *Base) []Finding {
 		}
 	}
 	return findings
+}
+
+// repeatedKinds flags what a list holds twice, since two that hold are one too many.
+func repeatedKinds(b *Base, s *Statement) []Finding {
+	list := s.Claim.Consequent
+	if list.Op != grammar.OneOf && list.Op != grammar.AtMostOne {
+		return nil
+	}
+	listed := make(map[string]bool, len(list.Args))
+	var again *grammar.Formula
+	distinct := slices.DeleteFunc(slices.Clone(list.Args), func(kind *grammar.Formula) bool {
+		bare := *kind
+		bare.Grouped = false
+		text := bare.String()
+		repeated := listed[text]
+		if listed[text] = true; repeated && again == nil {
+			again = kind
+		}
+		return repeated
+	})
+	if again == nil {
+		return nil
+	}
+	finding := s.doubt(codeDuplicate, "%s is listed twice, so it counts twice, and cannot hold", quote(again))
+	finding.Span = again.Span.Shift(s.Span.Start)
+	if len(distinct) > 1 {
+		mended := *s.Statement
+		mended.Claim.Consequent = &grammar.Formula{Op: list.Op, Args: distinct}
+		finding.Fixes = b.fixedBy("List each only once", func() []Edit { return s.replacement(mended.String()) })
+	}
+	return []Finding{finding}
 }

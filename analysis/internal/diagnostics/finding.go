@@ -27,6 +27,8 @@ type Finding struct {
 	Message  string
 	Related  []*Statement
 	Fixes    func(context.Context) []Fix // may be nil
+
+	misread *misreading // nil unless it casts doubt on answers
 }
 
 func (s *Statement) finding(severity Severity, code, format string, args ...any) Finding {
@@ -37,6 +39,9 @@ const longestQuote = 60
 
 // Quote puts a user's text between backticks, short enough for a message.
 func Quote(text string) string { return plain.Quote(text, longestQuote) }
+
+// quoteWhole is for text to be copied, which is cut only where nobody would copy it.
+func quoteWhole(text string) string { return plain.Quote(text, 5*longestQuote) }
 
 func quote(text fmt.Stringer) string { return Quote(text.String()) }
 

@@ -2,6 +2,8 @@ package diagnostics
 
 import (
 	"context"
+	"slices"
+	"sort"
 	"strings"
 
 	"github.com/klm-lang/klm/grammar"
@@ -29,14 +31,14 @@ func (b *Base) canApply(fix Fix) bool {
 	})
 }
 
-// fixedBy gives one fix that needs no checking, unless it would edit a file in another format.
+// applicable leaves out the fixes that would edit a file in another format.
+func (b *Base) applicable(fixes ...Fix) []Fix {
+	return slices.DeleteFunc(fixes, func(fix Fix) bool { return !b.canApply(fix) })
+}
+
+// fixedBy gives one fix that needs no checking.
 func (b *Base) fixedBy(title string, edits func() []Edit) func(context.Context) []Fix {
-	return func(context.Context) []Fix {
-		if fix := (Fix{title, edits()}); b.canApply(fix) {
-			return []Fix{fix}
-		}
-		return nil
-	}
+	return func(context.Context) []Fix { return b.applicable(Fix{title, edits()}) }
 }
 
 // nextLineStart returns the offset after the line that holds the given one.
@@ -65,14 +67,26 @@ func (s *Statement) commentingOut() []Edit {
 
 // removal takes away the statement's lines, but for their comments.
 func (s *Statement) removal() []Edit {
-	whole := s.lines()
+	return []Edit{{s.Document, s.lines(), s.Document.commentsIn(s.lines())}}
+}
+
+// replacement puts other text in the statement's place, below the comments that stood between its lines.
+func (s *Statement) replacement(text string) []Edit {
+	return []Edit{{s.Document, s.Span, s.Document.commentsIn(s.Span) + text}}
+}
+
+// commentsIn returns the comments that start in a span, each with its line break.
+func (d *Document) commentsIn(span grammar.Span) string {
+	comments := d.Syntax.Comments
+	first := sort.Search(len(comments), func(i int) bool { return comments[i].Span.Start >= span.Start })
 	var kept strings.Builder
-	for _, comment := range s.Document.Syntax.Comments {
-		if start := comment.Span.Start; whole.Start <= start && start < whole.End {
-			kept.WriteString(s.Document.Syntax.Text[start:s.Document.nextLineStart(start)])
+	for _, comment := range comments[first:] {
+		if comment.Span.Start >= span.End {
+			break
 		}
+		kept.WriteString(d.Syntax.Text[comment.Span.Start:d.nextLineStart(comment.Span.Start)])
 	}
-	return []Edit{{s.Document, whole, kept.String()}}
+	return kept.String()
 }
 
 // weakening turns the classical statement "A -> B" into "A |~ B".

@@ -34,7 +34,7 @@ func failedImports(b *Base) []Finding {
 			continue
 		}
 		flag(line, limitOr(codeImport, found.PastLimit), problem)
-		flag(line.Document.Via, codeImport, "in the files that this imports: "+problem)
+		flag(b.Via[line.Document], codeImport, "in the files that this imports: "+problem)
 	}
 	return findings
 }

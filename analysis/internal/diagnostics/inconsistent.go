@@ -40,18 +40,11 @@ func inconsistency(ctx context.Context, r *Ranking) ([]Finding, error) {
 
 // factHint is for the newcomer who writes `penguin` to mean "this one is a penguin".
 func factHint(conflict []*Statement) string {
-	i := slices.IndexFunc(conflict, func(s *Statement) bool {
-		fact := s.Claim.Consequent
-		return !s.Claim.Defeasible() && (isLiteral(fact) || fact.Op == grammar.And && all(fact.Args, isLiteral))
-	})
+	i := slices.IndexFunc(conflict, func(s *Statement) bool { return isFact(s.Claim) })
 	if i < 0 || len(conflict) == 1 {
 		return ""
 	}
 	fact := conflict[i].Claim.String()
 	return fmt.Sprintf(". On its own line, %s is a classical statement, which holds in every world, not just in one case. To ask about one case, write %s",
 		Quote(fact), Quote("? "+fact+" |~ ..."))
-}
-
-func isLiteral(f *grammar.Formula) bool {
-	return f.Op == grammar.Atom || f.Op == grammar.Not && f.Args[0].Op == grammar.Atom
 }

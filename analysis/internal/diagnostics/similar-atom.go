@@ -2,6 +2,7 @@ package diagnostics
 
 import (
 	"fmt"
+	"maps"
 
 	"github.com/klm-lang/klm/analysis/internal/logic"
 	"github.com/klm-lang/klm/analysis/internal/spelling"
@@ -10,9 +11,16 @@ import (
 
 const codeSimilarAtom = "similar-atom"
 
-// similarAtoms flags the first use of each near miss.
 func similarAtoms(b *Base) []Finding {
 	meant := spelling.NearMisses(b.Logic().Names, b.uses())
+	maps.DeleteFunc(meant, func(name, other string) bool { return spelling.Skeleton(name) == spelling.Skeleton(other) })
+	return b.onFirstUses(meant, func(s *Statement, name, other string) Finding {
+		return s.finding(Warning, codeSimilarAtom, "%s and %s are different atoms%s; did you mean %[2]s?", Quote(name), Quote(other), unseen(name, other))
+	})
+}
+
+// onFirstUses flags the first use of each name that is probably meant as another. It empties the map.
+func (b *Base) onFirstUses(meant map[string]string, flag func(s *Statement, name, other string) Finding) []Finding {
 	var findings []Finding
 	for _, s := range b.Statements {
 		if len(meant) == 0 {
@@ -21,7 +29,8 @@ func similarAtoms(b *Base) []Finding {
 		for atom := range s.Claim.Atoms() {
 			if other, missed := meant[atom.Name]; missed {
 				delete(meant, atom.Name)
-				finding := s.finding(Warning, codeSimilarAtom, "%s and %s are different atoms; did you mean %[2]s?", Quote(atom.Name), Quote(other))
+				finding := flag(s, atom.Name, other)
+				finding.misread = &misreading{atoms: []string{atom.Name}, meant: other}
 				findings = append(findings, b.suggest(finding, s, atom, other))
 			}
 		}
@@ -30,7 +39,9 @@ func similarAtoms(b *Base) []Finding {
 }
 
 // uses counts how often each of the base's atoms is used.
-func (b *Base) uses() []int {
+func (b *Base) uses() []int { return b.used.get(b.countUses) }
+
+func (b *Base) countUses() []int {
 	compiled := b.Logic()
 	uses := make([]int, len(compiled.Names))
 	count := func(atom logic.Atom) { uses[atom]++ }
@@ -51,7 +62,7 @@ func (b *Base) uses() []int {
 func (b *Base) suggest(finding Finding, s *Statement, atom *grammar.Formula, other string) Finding {
 	finding.Span = atom.Span.Shift(s.Span.Start)
 	finding.Fixes = b.fixedBy(fmt.Sprintf("Change %s to %s", Quote(atom.Name), Quote(other)), func() []Edit {
-		if _, spellable := grammar.AtomName(other); !spellable {
+		if _, spellable := grammar.AtomName(other); !spellable && !isConstant(other) {
 			return nil
 		}
 		var edits []Edit

@@ -7,7 +7,7 @@ func (b *Base) alsoOnImports(conflicts []Finding) []Finding {
 	flagged := map[*Statement]bool{nil: true}
 	for _, conflict := range conflicts {
 		flag := func(document *Document) {
-			if line := document.Via; !flagged[line] {
+			if line := b.Via[document]; !flagged[line] {
 				flagged[line] = true
 				onImport := conflict
 				onImport.Document, onImport.Span = line.Document, line.Span

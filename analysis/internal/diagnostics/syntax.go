@@ -5,7 +5,9 @@ const codeSyntax = "syntax"
 func syntaxErrors(document *Document) []Finding {
 	var findings []Finding
 	for _, fault := range document.Syntax.Errors {
-		findings = append(findings, Finding{Document: document, Span: fault.Span, Code: limitOr(codeSyntax, fault.Limit), Message: fault.Message})
+		findings = append(findings, Finding{
+			Document: document, Span: fault.Span, Code: limitOr(codeSyntax, fault.Limit), Message: fault.Message, Fixes: document.slipFixes(fault),
+		})
 	}
 	return findings
 }

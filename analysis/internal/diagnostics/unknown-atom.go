@@ -22,10 +22,16 @@ func unknownAtoms(b *Base, s *Statement) []Finding {
 			continue
 		}
 		flagged[atom.Name] = true
-		finding := s.finding(Warning, codeUnknownAtom, "no statement uses %s", Quote(atom.Name))
+		finding := s.doubt(codeUnknownAtom, "no statement uses %s", Quote(atom.Name))
 		finding.Span = atom.Span.Shift(s.Span.Start)
-		if other := b.speller.nearest(atom.Name, b.Logic().Names); other != "" {
-			finding.Message += fmt.Sprintf("; did you mean %s?", Quote(other))
+		if twin := b.lookingLike(atom.Name); twin != "" {
+			finding.Message += fmt.Sprintf(", which only looks like %s%s", Quote(twin), unseen(atom.Name, twin))
+			// Where this one is the plain name, it is the base that needs the fix.
+			if spelling.Skeleton(atom.Name) != atom.Name || !spelling.IsStray(twin) {
+				finding = b.suggest(finding, s, atom, twin)
+			}
+		} else if other := b.speller.nearest(atom.Name, b.Logic().Names); other != "" {
+			finding.Message += fmt.Sprintf("%s; did you mean %s?", unseen(atom.Name, other), Quote(other))
 			finding = b.suggest(finding, s, atom, other)
 		}
 		findings = append(findings, finding)

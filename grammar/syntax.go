@@ -14,7 +14,7 @@ const (
 	MaxFileSize   = 16 << 20  // bytes in a file
 	MaxStatements = 1_000_000 // statements and comments in a file
 	MaxTokens     = 1_000_000 // atoms, operators and parentheses in a statement
-	MaxDepth      = 1000      // nested parentheses, negations and implications
+	MaxDepth      = deepest   // nested parentheses, negations and implications: 1000, and 200 in a browser
 	MaxErrors     = 1000      // unreadable statements, after which reading stops
 )
 

@@ -3,10 +3,10 @@ package analysis
 import (
 	"context"
 	"fmt"
-	"path/filepath"
 
 	"github.com/klm-lang/klm/analysis/internal/diagnostics"
 	"github.com/klm-lang/klm/grammar"
+	"github.com/klm-lang/klm/grammar/formats"
 )
 
 // Severity tells how bad a finding is.
@@ -76,7 +76,7 @@ func (b *Base) Doubts(ctx context.Context, question *Statement, a Answer) []Find
 // question itself stand in a Document with no path. A text that cannot be read gets one if it is in another format.
 func (b *Base) DoubtsOfText(ctx context.Context, text string, a Answer) []Finding {
 	typed := &Document{Syntax: parseTyped(text)}
-	typed.view().AmongConditionals = filepath.Ext(b.Root.Path) == ".cl"
+	typed.view().AmongConditionals = b.Root.Syntax.Dialect == string(formats.InfOCF)
 	if len(typed.Syntax.Statements) != 1 {
 		return each(diagnostics.Pasted(b.checks().view, typed.view()), findingOf)
 	}

@@ -8,7 +8,6 @@ import (
 
 	"github.com/klm-lang/klm/grammar"
 	"github.com/klm-lang/klm/internal/text/chars"
-	"github.com/klm-lang/klm/internal/text/filename"
 )
 
 // Fix is a set of edits that do not overlap.
@@ -27,7 +26,7 @@ type Edit struct {
 // canApply rules out edits to imported files of other formats, since edits are in .klm syntax.
 func (b *Base) canApply(fix Fix) bool {
 	return len(fix.Edits) > 0 && all(fix.Edits, func(edit Edit) bool {
-		return edit.Document == b.root() || filename.IsKLM(edit.Document.Path)
+		return edit.Document == b.root() || edit.Document.Syntax.Dialect == ""
 	})
 }
 

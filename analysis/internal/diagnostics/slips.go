@@ -8,7 +8,6 @@ import (
 
 	"github.com/klm-lang/klm/analysis/internal/notation"
 	"github.com/klm-lang/klm/grammar"
-	"github.com/klm-lang/klm/internal/text/filename"
 	"github.com/klm-lang/klm/internal/text/slip"
 )
 
@@ -16,7 +15,7 @@ import (
 func (d *Document) slips() []notation.Slip {
 	return d.slipped.get(func() []notation.Slip {
 		switch {
-		case d.Path != "" && !filename.IsKLM(d.Path):
+		case d.Syntax.Dialect != "":
 			return nil
 		case d.AmongConditionals:
 			return notation.SlipsAmongConditionals(d.Syntax)

@@ -138,3 +138,16 @@ func TestBundledClingoSurvivesATimeOut(t *testing.T) {
 		t.Errorf("got %+v, %v", ranking, err)
 	}
 }
+
+func TestNothingIsConfirmedWithoutTime(t *testing.T) {
+	t.Parallel()
+	ranking := clingoEngine(t, clingotest.Path(t))(loadText(t, penguins), nil)
+	expired, cancel := context.WithTimeout(t.Context(), 0)
+	defer cancel()
+	if err := ranking.Confirm(expired); !errors.Is(err, analysis.ErrNotCompared) || !strings.Contains(err.Error(), "the ranks") {
+		t.Errorf("got %v", err)
+	}
+	if err := errors.Join(ranking.CrossCheck(expired), ranking.Confirm(t.Context())); err != nil {
+		t.Error(err)
+	}
+}

@@ -12,12 +12,17 @@
 %   defeasible(R,A,B).   rule R is "A |~ B"
 %   classical(F).        F holds in every world
 %   question(Q,A,B).     question Q asks "A |~ B"; a classical S is asked as "!S |~ false"
+%   open(Q).             question Q asks what follows from its A; its B is true
 %   rank(R,N).           rule R is known to have rank N
 
 #defined atom/1.         #defined negation/2.  #defined conjunction/1.
 #defined disjunction/1.  #defined operand/2.   #defined equivalence/3.
 #defined defeasible/3.   #defined classical/1. #defined question/3.
-#defined at_most_one/1.  #defined member/3.    #defined rank/2.
+#defined at_most_one/1.  #defined member/3.    #defined open/1.
+#defined rank/2.
+
+% The question that a program for one question answers.
+#const asked = 1.
 
 % Each answer set is one world.
 { holds(F) } :- atom(F).

@@ -4,8 +4,10 @@
 %
 % The question is entailed when the optimum shows it verified. When there is no
 % answer set, the antecedent is impossible, and the question holds vacuously.
-
-#const asked = 1.
+%
+% For an open question, take the consequences of all the best worlds:
+%
+%   clingo --opt-strategy=usc --opt-mode=optN --enum-mode=brave --quiet=1 -c asked=1 formulas.lp lexicographic_closure.lp answer.lp facts.lp
 
 :- question(asked,A,_), not holds(A).
 

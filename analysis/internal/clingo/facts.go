@@ -17,9 +17,14 @@ type facts struct {
 
 // Facts returns the facts of a base and its questions. It also gives the formula that each atom became.
 func Facts(base *logic.Base, questions []*logic.Question) (text []byte, atoms map[logic.Atom]int) {
-	f := facts{atoms: make(map[logic.Atom]int, len(base.Names)), negations: map[int]int{}}
-	for i, rule := range base.Rules {
-		if rule.Defeasible() {
+	return factsOf(base, upTo(len(base.Rules)), questions...)
+}
+
+// factsOf writes only some of the rules, under the numbers that they have in the base.
+func factsOf(base *logic.Base, rules []int, questions ...*logic.Question) (text []byte, atoms map[logic.Atom]int) {
+	f := facts{atoms: make(map[logic.Atom]int, len(rules)), negations: map[int]int{}}
+	for _, i := range rules {
+		if rule := base.Rules[i]; rule.Defeasible() {
 			f.add("defeasible", i+1, f.formula(rule.Antecedent), f.formula(rule.Consequent))
 		} else {
 			f.add("classical", f.formula(rule.Consequent))
@@ -27,9 +32,14 @@ func Facts(base *logic.Base, questions []*logic.Question) (text []byte, atoms ma
 	}
 	for i, q := range questions {
 		f.add("question", i+1, f.formula(q.Antecedent), f.formula(q.Consequent))
+		if isOpen(q) {
+			f.add("open", i+1)
+		}
 	}
 	return f.text, f.atoms
 }
+
+func isOpen(q *logic.Question) bool { return q.Consequent.Op == grammar.Open }
 
 func (f *facts) add(predicate string, args ...int) { f.text = appendFact(f.text, predicate, args...) }
 
@@ -72,7 +82,7 @@ func (f *facts) formula(formula *logic.Formula) int {
 		return f.atMostOne(operands)
 	case grammar.OneOf:
 		return f.junction("conjunction", f.atMostOne(operands), f.junction("disjunction", operands...))
-	case grammar.And, grammar.True:
+	case grammar.And, grammar.True, grammar.Open:
 		return f.junction("conjunction", operands...)
 	default:
 		return f.junction("disjunction", operands...)

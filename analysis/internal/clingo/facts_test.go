@@ -67,8 +67,8 @@ func TestExclusiveKindsAsStatementsAndQuestions(t *testing.T) {
 			t.Errorf("seed %d: ranks %v, consistent %t; want %v", seed, ranks, result.Consistent, want)
 		}
 		for i, claim := range asked {
-			if got := result.Rational[i].Entailed; got != truthtable.Entails(claims, claim, "rational") {
-				t.Errorf("seed %d: question %d is %t", seed, i, got)
+			if got, err := result.Answer(t.Context(), i, "rational"); err != nil || got.Entailed != truthtable.Entails(claims, claim, "rational") {
+				t.Errorf("seed %d: %s is %v, %v", seed, claim, got, err)
 			}
 		}
 	}

@@ -5,6 +5,8 @@ import (
 	"context"
 	"errors"
 	"os/exec"
+	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 )
@@ -15,7 +17,11 @@ const mostOutput = 64 << 20
 var errTooMuchOutput = errors.New("clingo printed far too much")
 
 // Native is a clingo executable, started anew for each run.
-type Native struct{ Path string }
+type Native struct {
+	Path string
+	// InPython tells that Path is the absolute path of a Python with the module clingo.
+	InPython bool
+}
 
 // Run implements Runner.
 func (n Native) Run(ctx context.Context, program []byte, args ...string) (Output, error) {
@@ -23,8 +29,14 @@ func (n Native) Run(ctx context.Context, program []byte, args ...string) (Output
 	defer stop(nil)
 	stdout, stderr := &boundedText{overflow: stop}, &boundedText{overflow: stop}
 	process := command(ctx, n.Path, args...)
+	if n.InPython {
+		process.Args = slices.Insert(process.Args, 1, "-m", "clingo")
+		// Python imports from its working folder first, and the user's may hold anybody's clingo.py.
+		// The flags that prevent this are too recent, or also hide what "pip install --user" put in place.
+		process.Dir = filepath.Dir(n.Path)
+	}
 	process.Stdin, process.Stdout, process.Stderr = bytes.NewReader(program), stdout, stderr
-	err := process.Run()
+	err := runTethered(process)
 	if ctx.Err() != nil {
 		if cause := context.Cause(ctx); errors.Is(cause, errTooMuchOutput) {
 			return Output{}, cause

@@ -2,62 +2,72 @@ package clingo
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"strconv"
+	"sync"
+	"time"
 
 	"github.com/klm-lang/klm/analysis/internal/logic"
-	"github.com/klm-lang/klm/encodings"
 )
 
-func program(names ...string) []byte {
-	var text []byte
-	for _, name := range names {
-		part, err := encodings.Programs.ReadFile(name)
-		if err != nil {
-			panic(err)
-		}
-		text = append(text, part...)
-	}
-	return text
-}
-
-// Result is a base ranked by clingo.
+// Result is a base ranked by clingo. It is not safe for concurrent use.
 type Result struct {
 	Consistent bool
 	Ranks      logic.Ranks
-	Rational   []logic.Outcome // for each question
 
-	verified []bool // at the antecedent's rank
-	facts    []byte // with the ranks
+	runner    Runner
+	base      *logic.Base
+	questions []*question
+	pruner    func() *pruner
 }
 
-// Rank runs BaseRank and Rational Closure, in at most one solve more than there are finite ranks.
+// question is what is known of one question so far.
+type question struct {
+	*logic.Question
+	// rank is the antecedent's, and the flags tell what its worlds of that rank make of the consequent.
+	rank                int32
+	verified, falsified bool
+	// postponed is set if the ranks were found without the question.
+	postponed     bool
+	lexicographic *Answer
+}
+
+// Rank runs BaseRank, in at most one solve more than there are finite ranks. The same solves
+// answer the questions under Rational Closure, unless the questions make them too slow.
 func Rank(ctx context.Context, runner Runner, base *logic.Base, questions []*logic.Question, progress func(done, total int)) (*Result, error) {
-	result := &Result{
-		Consistent: true, Ranks: logic.Unranked(len(base.Rules)), verified: make([]bool, len(questions)),
-		Rational: slices.Repeat([]logic.Outcome{{Entailed: true, Rank: logic.Infinite}}, len(questions)),
+	r := &Result{
+		Consistent: true, Ranks: logic.Unranked(len(base.Rules)),
+		runner: runner, base: base, pruner: sync.OnceValue(func() *pruner { return newPruner(base) }),
 	}
-	result.facts, _ = Facts(base, questions)
+	for _, q := range questions {
+		r.questions = append(r.questions, &question{Question: q, rank: logic.Infinite})
+	}
 	done, total := 0, 0
 	for _, rule := range base.Rules {
 		if rule.Defeasible() {
 			total++
 		}
 	}
-	rules := program("formulas.lp", "base_rank.lp", "rational_closure.lp")
-	isOpen := func(outcome logic.Outcome) bool { return outcome.Rank == logic.Infinite }
-	for level := 0; level == 0 || done < total || slices.ContainsFunc(result.Rational, isOpen); level++ {
-		// Trying what is shown first, afresh for each world, makes one world tolerate many rules.
-		shown, satisfiable, err := solve(ctx, runner, slices.Concat(rules, result.facts),
-			"--enum-mode=brave", "--heuristic=Domain", "--dom-mod=true,show", "--restart-on-model", "--const=level="+strconv.Itoa(level))
+	facts, _ := Facts(base, questions)
+	carried := r.questions
+	for level := int32(0); level == 0 || done < total || slices.ContainsFunc(carried, (*question).unranked); {
+		shown, satisfiable, err := r.step(ctx, facts, level, len(carried) > 0)
 		switch {
+		case errors.Is(err, context.DeadlineExceeded) && len(carried) > 0:
+			for _, q := range carried {
+				q.postponed = q.unranked()
+			}
+			carried = nil
+			facts, _ = Facts(base, nil)
+			continue
 		case err != nil:
 			return nil, err
 		case !satisfiable && level > 0:
 			return nil, errNonsense
 		}
-		result.Consistent = satisfiable
-		ranked, err := result.record(base, shown, int32(level))
+		r.Consistent = satisfiable
+		ranked, err := r.record(shown, level, r.Ranks, carried)
 		if err != nil {
 			return nil, err
 		}
@@ -67,44 +77,51 @@ func Rank(ctx context.Context, runner Runner, base *logic.Base, questions []*log
 		if done += ranked; progress != nil {
 			progress(done, total)
 		}
+		level++
 	}
-	return result, nil
+	return r, nil
 }
 
-func (r *Result) record(base *logic.Base, shown []term, level int32) (ranked int, err error) {
+func (q *question) unranked() bool { return q.rank == logic.Infinite }
+
+// step solves one level. With questions on board, it leaves time to go on without them.
+func (r *Result) step(ctx context.Context, facts []byte, level int32, withQuestions bool) ([]term, bool, error) {
+	if deadline, limited := ctx.Deadline(); limited && withQuestions {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, time.Until(deadline)/3)
+		defer cancel()
+	}
+	input := append(program("base_rank.lp", "rational_closure.lp"), facts...)
+	return solve(ctx, r.runner, appendRanks(input, r.Ranks, upTo(len(r.Ranks)), level), append(eagerly(), atLevel(level))...)
+}
+
+func atLevel(level int32) string { return "--const=level=" + strconv.Itoa(int(level)) }
+
+// appendRanks adds the ranks that the rules have, if they are below the level. The programs let no world break any other rule.
+func appendRanks(facts []byte, ranks logic.Ranks, rules []int, level int32) []byte {
+	for _, rule := range rules {
+		if ranks[rule] < level {
+			facts = appendFact(facts, "rank", rule+1, int(ranks[rule]))
+		}
+	}
+	return facts
+}
+
+// record notes what a step of BaseRank showed, and counts the rules that it ranked.
+func (r *Result) record(shown []term, level int32, ranks logic.Ranks, questions []*question) (ranked int, err error) {
 	for _, t := range shown {
 		switch i := t.index; {
-		case t.name == "rank" && i < len(r.Ranks) && base.Rules[i].Defeasible() && r.Ranks[i] == logic.Infinite:
-			r.Ranks[i] = level
-			r.facts = appendFact(r.facts, "rank", i+1, int(level))
+		case t.name == "rank" && i < len(ranks) && r.base.Rules[i].Defeasible() && ranks[i] == logic.Infinite:
+			ranks[i] = level
 			ranked++
-		case t.name != "verified" && t.name != "falsified" || i >= len(r.Rational):
+		case t.name != "verified" && t.name != "falsified" || i >= len(questions):
 			return 0, errNonsense
-		case r.Rational[i].Rank < level:
+		case questions[i].rank < level:
 		case t.name == "verified":
-			r.Rational[i].Rank, r.verified[i] = level, true
+			questions[i].rank, questions[i].verified = level, true
 		default:
-			r.Rational[i] = logic.Outcome{Rank: level}
+			questions[i].rank, questions[i].falsified = level, true
 		}
 	}
 	return ranked, nil
-}
-
-// Lexicographic answers one of the questions under lexicographic closure.
-func (r *Result) Lexicographic(ctx context.Context, runner Runner, question int) (logic.Outcome, error) {
-	// The best worlds are among the most typical ones. So if those agree, or break no rule, that settles it.
-	outcome := r.Rational[question]
-	if outcome.Entailed || !r.verified[question] || outcome.Rank == 0 {
-		return outcome, nil
-	}
-	shown, _, err := solve(ctx, runner, slices.Concat(program("formulas.lp", "lexicographic_closure.lp"), r.facts),
-		"--opt-strategy=usc", "--const=asked="+strconv.Itoa(question+1))
-	if err != nil {
-		return outcome, err
-	}
-	outcome.Entailed = slices.Equal(shown, []term{{"verified", question}})
-	if !outcome.Entailed && !slices.Equal(shown, []term{{"falsified", question}}) {
-		return outcome, errNonsense
-	}
-	return outcome, nil
 }

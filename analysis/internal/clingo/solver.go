@@ -32,6 +32,7 @@ type Output struct {
 const (
 	exitUnsatisfiable = 20
 	exitExhausted     = 30
+	exitPython        = 0 // "python -m clingo" gives it after any search, even a failed one
 )
 
 var versionPattern = regexp.MustCompile(`clingo version ((\d+)\.(\d+)\.\d+)`)
@@ -56,7 +57,12 @@ func Version(ctx context.Context, runner Runner) (string, error) {
 
 func (o Output) lastWords() string {
 	const longest = 200
-	line, _, _ := strings.Cut(strings.TrimSpace(o.Stderr), "\n")
+	text := strings.TrimSpace(o.Stderr)
+	line, _, _ := strings.Cut(text, "\n")
+	if strings.HasPrefix(line, "Traceback") {
+		// Python names the cause last.
+		line = text[strings.LastIndexByte(text, '\n')+1:]
+	}
 	if line == "" {
 		return ""
 	}
@@ -65,29 +71,41 @@ func (o Output) lastWords() string {
 
 var errNonsense = errors.New("clingo's output makes no sense")
 
+// report is what clingo prints as JSON.
+type report struct {
+	Result      string
+	Call        []struct{ Witnesses []struct{ Value []string } }
+	Models      struct{ More string }
+	Interrupted int `json:"INTERRUPTED"`
+	TimeLimit   int `json:"TIME LIMIT"`
+}
+
+func (r report) finished() bool {
+	return r.Models.More == "no" && r.Interrupted == 0 && r.TimeLimit == 0 &&
+		(r.Result == "SATISFIABLE" || r.Result == "UNSATISFIABLE" || r.Result == "OPTIMUM FOUND")
+}
+
 // solve returns what the last answer set shows: the brave consequences, or the optimum.
 func solve(ctx context.Context, runner Runner, program []byte, args ...string) (shown []term, satisfiable bool, err error) {
 	output, err := runner.Run(ctx, program, append(args, "--models=0", "--outf=2", "--quiet=1", "--warn=none")...)
 	if err != nil {
 		return nil, false, err
 	}
-	if output.Exit != exitUnsatisfiable && output.Exit != exitExhausted {
-		return nil, false, fmt.Errorf("clingo failed with exit code %d%s", output.Exit, output.lastWords())
-	}
-	var report struct {
-		Result string
-		Call   []struct{ Witnesses []struct{ Value []string } }
-	}
-	if json.Unmarshal([]byte(output.Stdout), &report) != nil || len(report.Call) != 1 {
+	var told report
+	readable := json.Unmarshal([]byte(output.Stdout), &told) == nil && len(told.Call) == 1
+	switch exit := output.Exit; {
+	case exit == exitPython && (!readable || !told.finished()):
+		return nil, false, errors.New("clingo stopped with exit code 0 before its search was finished" + output.lastWords())
+	case exit != exitPython && exit != exitUnsatisfiable && exit != exitExhausted:
+		return nil, false, fmt.Errorf("clingo failed with exit code %d%s", exit, output.lastWords())
+	case !readable:
 		return nil, false, errNonsense
-	}
-	witnesses := report.Call[0].Witnesses
-	switch {
-	case output.Exit == exitUnsatisfiable && report.Result == "UNSATISFIABLE":
+	case told.Result == "UNSATISFIABLE" && exit != exitExhausted:
 		return nil, false, nil
-	case output.Exit != exitExhausted || len(witnesses) == 0:
+	case exit == exitUnsatisfiable || len(told.Call[0].Witnesses) == 0:
 		return nil, false, errNonsense
 	}
+	witnesses := told.Call[0].Witnesses
 	for _, text := range witnesses[len(witnesses)-1].Value {
 		name, rest, _ := strings.Cut(text, "(")
 		first, _, _ := strings.Cut(strings.TrimSuffix(rest, ")"), ",")

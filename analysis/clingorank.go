@@ -1,0 +1,128 @@
+package analysis
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/klm-lang/klm/analysis/internal/clingo"
+	"github.com/klm-lang/klm/analysis/internal/logic"
+	"github.com/klm-lang/klm/grammar"
+)
+
+// clingoExtras is what a Ranking holds of clingo's work, beside ranks and verdicts.
+type clingoExtras struct {
+	taken []Question // those with a program, in the order asked, whether or not there was time for them
+	open  map[Question]openAnswer
+}
+
+// openAnswer is clingo's answer to an open question.
+type openAnswer struct {
+	verdict Verdict
+	follows []string // as "flies" or "!flies"
+}
+
+// followsByClingo gives the literals that clingo found to follow, if it answered the open question.
+func (r *Ranking) followsByClingo(q Question) (follows []string, given bool) {
+	answer, given := r.extras.open[q]
+	return answer.follows, given
+}
+
+// clingoTask is a question as clingo gets it.
+type clingoTask struct {
+	Question
+	index   int // among the claims, which several closures may share
+	asked   *logic.Question
+	closure string
+	had     time.Duration // the most that it was given, in vain
+}
+
+// Rank runs BaseRank through clingo, from the statements alone. It also answers the questions, but for
+// those under a closure that has no ASP program, and those for which ctx leaves too little time. The Ranking
+// gives these answers when asked the same Question values, and leaves all else to the built-in engine.
+func (c *Clingo) Rank(ctx context.Context, b *Base, questions []Question, progress Progress) (*Ranking, error) {
+	tasks, asked := b.clingoTasks(questions)
+	result, err := clingo.Rank(ctx, c.runner, b.logic(), asked, progress)
+	if err != nil {
+		return nil, err
+	}
+	ranking := &Ranking{
+		Base: b, Engine: EngineClingo, Version: c.version, Consistent: result.Consistent, Levels: result.Ranks.Levels(),
+		ranks: result.Ranks, answers: make(map[Question]Verdict, len(tasks)), extras: clingoExtras{open: map[Question]openAnswer{}},
+	}
+	for _, task := range tasks {
+		ranking.extras.taken = append(ranking.extras.taken, task.Question)
+	}
+	if err := ranking.answerInTurn(ctx, result, tasks); err != nil {
+		return nil, err
+	}
+	return ranking, nil
+}
+
+func (b *Base) clingoTasks(questions []Question) (tasks []clingoTask, asked []*logic.Question) {
+	indexOf, seen := map[grammar.Claim]int{}, map[Question]bool{}
+	for _, q := range questions {
+		closure, err := findClosure(q.Closure)
+		if err != nil || seen[q] {
+			continue
+		}
+		if closure = closureFor(q.Claim, closure); !clingo.Knows(closure.Name) {
+			continue
+		}
+		index, known := indexOf[q.Claim]
+		if !known {
+			index, asked = len(asked), append(asked, b.logic().Ask(q.Claim))
+		}
+		indexOf[q.Claim], seen[q] = index, true
+		tasks = append(tasks, clingoTask{Question: q, index: index, asked: asked[index], closure: closure.Name})
+	}
+	return tasks, asked
+}
+
+// answerInTurn gives each question a share of the time left, so that a hard one does not cost the others theirs.
+// One that runs out goes to the back of the queue, where its share may be larger.
+func (r *Ranking) answerInTurn(ctx context.Context, result *clingo.Result, queue []clingoTask) error {
+	// Most questions need next to none of their share, so a long queue does not shrink it further.
+	const mostShares = 8
+	deadline, limited := ctx.Deadline()
+	for ; len(queue) > 0; queue = queue[1:] {
+		task, turn, cancel := queue[0], ctx, func() {}
+		share := time.Until(deadline) / time.Duration(min(len(queue)+1, mostShares))
+		if limited {
+			if task.had > 0 && share < task.had*3/2 {
+				continue
+			}
+			turn, cancel = context.WithTimeout(ctx, share)
+		}
+		answer, err := result.Answer(turn, task.index, task.closure)
+		cancel()
+		switch {
+		case err == nil:
+			r.note(task, answer)
+		case !errors.Is(err, context.DeadlineExceeded):
+			return err
+		case limited && share > 0:
+			task.had = share
+			queue = append(queue, task)
+		}
+	}
+	return nil
+}
+
+func (r *Ranking) note(task clingoTask, answer clingo.Answer) {
+	verdict := verdictOf(task.Claim, answer.Outcome)
+	if !r.Consistent {
+		verdict = Inconsistent
+	}
+	if !task.Claim.IsOpen() {
+		r.answers[task.Question] = verdict
+		return
+	}
+	follows := make([]string, len(answer.Follows))
+	for i, literal := range answer.Follows {
+		if follows[i] = task.asked.Name(literal.Atom); !literal.Value {
+			follows[i] = "!" + follows[i]
+		}
+	}
+	r.extras.open[task.Question] = openAnswer{verdict, follows}
+}

@@ -1,0 +1,46 @@
+package clingo
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"runtime"
+	"strings"
+)
+
+var pythonName = regexp.MustCompile(`(?i)^(py|(python|pypy)[\d.]*)(\.exe)?$`)
+
+// NativeAt returns the clingo that a user's path or command stands for. A Python, with
+// or without "-m clingo" after it, stands for the module that pip installs.
+func NativeAt(path string) (Native, error) {
+	python, spelt := strings.CutSuffix(path, " -m clingo")
+	if !spelt && !pythonName.MatchString(filepath.Base(path)) {
+		return Native{Path: path}, nil
+	}
+	python, err := exec.LookPath(python)
+	if err == nil {
+		python, err = filepath.Abs(python)
+	}
+	return Native{Path: python, InPython: true}, err
+}
+
+// Pythons returns the path of each Python on PATH that may have the module.
+func Pythons() (paths []string) {
+	for _, name := range []string{"python3", "python", "py"} {
+		if path, err := exec.LookPath(name); err == nil && !isInstallerStub(path) {
+			paths = append(paths, path)
+		}
+	}
+	return paths
+}
+
+// isInstallerStub recognises the python3 of a Mac without developer tools, which opens a dialog that offers them.
+func isInstallerStub(path string) bool {
+	missing := func(folder string) bool {
+		_, err := os.Stat(folder)
+		return err != nil
+	}
+	return runtime.GOOS == "darwin" && path == "/usr/bin/python3" &&
+		missing("/Library/Developer/CommandLineTools") && missing("/Applications/Xcode.app")
+}

@@ -91,7 +91,7 @@ func (r *Ranking) Conclude(ctx context.Context, q Question) *Conclusions {
 	return c
 }
 
-var truth = &grammar.Formula{Op: grammar.True}
+var truth, falsehood = &grammar.Formula{Op: grammar.True}, &grammar.Formula{Op: grammar.False}
 
 // atomsWith lists the atoms of the base, and then those that only the formula has.
 func (b *Base) atomsWith(f *grammar.Formula) []string {
@@ -130,12 +130,11 @@ func (c *Conclusions) fill(ctx context.Context, found *findings) {
 
 // inShare runs work for at most the time that is left, divided by parts.
 func inShare(ctx context.Context, parts float64, work func(context.Context)) {
+	var limit time.Duration
 	if deadline, limited := ctx.Deadline(); limited {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, time.Duration(float64(time.Until(deadline))/parts))
-		defer cancel()
+		limit = time.Duration(float64(time.Until(deadline)) / parts)
 	}
-	work(ctx)
+	within(ctx, limit, work)
 }
 
 // losses lists each lost trait once, those that are overridden first.
@@ -171,7 +170,7 @@ func (f *findings) fromTrue(ctx context.Context, literals logic.Literals) (logic
 // nearestFirst orders literals by how many statements lead from the antecedent to their atoms, each
 // from a left side that follows. The literals that none lead to come last.
 func (f *findings) nearestFirst(literals logic.Literals) []logic.Literal {
-	leadsTo := map[logic.Atom][]logic.Atom{}
+	leadsTo := make([][]logic.Atom, len(f.ranking.Base.logic().Names))
 	for _, rule := range f.ranking.Base.logic().Rules {
 		if premise, conclusion := rule.Sides(); premise != nil && premise.Holds(func(a logic.Atom) bool { return f.Sure.Has(logic.Positive(a)) }) {
 			link(leadsTo, premise, conclusion)
@@ -181,7 +180,7 @@ func (f *findings) nearestFirst(literals logic.Literals) []logic.Literal {
 	f.asked.Antecedent.EachAtom(func(a logic.Atom) { start = append(start, a) })
 	var ordered []logic.Literal
 	var placed logic.Literals
-	for _, atom := range breadthFirst(start, func(a logic.Atom) []logic.Atom { return leadsTo[a] }) {
+	for _, atom := range breadthFirst(start, leadsTo) {
 		for _, l := range []logic.Literal{logic.Positive(atom), logic.Positive(atom).Not()} {
 			if placed.Add(l); literals.Has(l) {
 				ordered = append(ordered, l)
@@ -192,7 +191,7 @@ func (f *findings) nearestFirst(literals logic.Literals) []logic.Literal {
 }
 
 // link leads from each atom of one formula to each of another, by way of the first so that the size stays linear.
-func link(leadsTo map[logic.Atom][]logic.Atom, from, to *logic.Formula) {
+func link(leadsTo [][]logic.Atom, from, to *logic.Formula) {
 	first := logic.Atom(-1)
 	from.EachAtom(func(a logic.Atom) {
 		if first < 0 {
@@ -200,22 +199,27 @@ func link(leadsTo map[logic.Atom][]logic.Atom, from, to *logic.Formula) {
 		}
 		leadsTo[a] = append(leadsTo[a], first)
 	})
-	to.EachAtom(func(a logic.Atom) { leadsTo[first] = append(leadsTo[first], a) })
+	if first >= 0 {
+		to.EachAtom(func(a logic.Atom) { leadsTo[first] = append(leadsTo[first], a) })
+	}
 }
 
-// breadthFirst lists, once each and the nearest first, all that can be reached from the start.
-func breadthFirst[T comparable](start []T, next func(T) []T) (order []T) {
-	seen := map[T]bool{}
-	visit := func(nodes []T) {
-		for _, node := range nodes {
-			if !seen[node] {
-				seen[node], order = true, append(order, node)
+// breadthFirst lists, once each and the nearest first, the atoms that can be reached from the start.
+func breadthFirst(start []logic.Atom, leadsTo [][]logic.Atom) (order []logic.Atom) {
+	var seen logic.Literals
+	visit := func(atoms []logic.Atom) {
+		for _, atom := range atoms {
+			if !seen.Has(logic.Positive(atom)) {
+				seen.Add(logic.Positive(atom))
+				order = append(order, atom)
 			}
 		}
 	}
 	visit(start)
 	for i := 0; i < len(order); i++ {
-		visit(next(order[i]))
+		if int(order[i]) < len(leadsTo) {
+			visit(leadsTo[order[i]])
+		}
 	}
 	return order
 }

@@ -80,7 +80,7 @@ func (r *Ranking) support(ctx context.Context, q Question) ([]*Statement, error)
 }
 
 func opposite(claim grammar.Claim) grammar.Claim {
-	return grammar.Claim{Antecedent: claim.Antecedent, Consequent: &grammar.Formula{Op: grammar.Not, Args: []*grammar.Formula{claim.Consequent}}}
+	return grammar.Claim{Antecedent: claim.Antecedent, Consequent: negated(claim.Consequent)}
 }
 
 // classify takes a question that is not entailed. It gives the sets of a Clash or an Overridden on request.
@@ -91,7 +91,7 @@ func (r *Ranking) classify(ctx context.Context, q Question, withSets bool) NoRea
 		return NoReason{}
 	}
 	if !claim.Defeasible() {
-		claim.Antecedent = &grammar.Formula{Op: grammar.True}
+		claim.Antecedent = truth
 	}
 	asked := base.logic().Ask(claim)
 	if silent, _ := closures.OutOfReach(ctx, solved.reasoner, asked); silent {
@@ -126,7 +126,7 @@ func (r *Ranking) askOthers(ctx context.Context, q Question) (no No, settled boo
 		}
 	} else {
 		// What holds or fails only typically is of no kind.
-		claim.Antecedent = &grammar.Formula{Op: grammar.True}
+		claim.Antecedent = truth
 		trials = append(trials, trial{question: Question{Claim: claim}}, trial{question: Question{Claim: opposite(claim)}})
 	}
 	own, _ := ClosureNamed(q.Closure) // it has been answered under that name

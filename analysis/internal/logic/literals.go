@@ -55,6 +55,14 @@ func (s *Literals) Add(l Literal) {
 	(*s)[l>>6] |= 1 << (l & 63)
 }
 
+// Len counts the set's literals.
+func (s Literals) Len() (count int) {
+	for _, word := range s {
+		count += bits.OnesCount64(word)
+	}
+	return count
+}
+
 // All yields the set's literals in order.
 func (s Literals) All() iter.Seq[Literal] {
 	return func(yield func(Literal) bool) {

@@ -130,15 +130,7 @@ func OpenBlocks(ctx context.Context, r *analysis.Ranking, c *analysis.Conclusion
 
 // losses has a block for each fate.
 func losses(lost []analysis.Loss) (blocks []Block) {
-	var fates []string
-	byFate := map[string][]analysis.Loss{}
-	for _, loss := range lost {
-		fate := fateOf(loss)
-		if byFate[fate] == nil {
-			fates = append(fates, fate)
-		}
-		byFate[fate] = append(byFate[fate], loss)
-	}
+	fates, byFate := grouped(lost, fateOf)
 	for _, fate := range fates {
 		var statements []*analysis.Statement
 		for _, loss := range byFate[fate] {

@@ -1,0 +1,131 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+
+	"github.com/klm-lang/klm/analysis"
+	"github.com/klm-lang/klm/grammar/formats"
+	"github.com/klm-lang/klm/internal/gitfiles"
+	"github.com/klm-lang/klm/internal/presentation/report"
+)
+
+type diffCommand struct {
+	Old     string `arg:"" help:"The old base; with --rev, the file."`
+	New     string `arg:"" optional:"" help:"The new base."`
+	Rev     string `placeholder:"REV" help:"Take the old base, and its imports, from this git revision, such as HEAD."`
+	Closure string `placeholder:"NAME" help:"For conclusions, and for questions with no \"under\": ${closures}. The default is each file's own."`
+	Explain bool   `help:"Give the reason for each change that is shown, before and after."`
+	All     bool   `help:"Show every change, not only the nearest. The lists of --json are always whole."`
+	engineFlags
+	inputFlags
+	OldInput inputFlags `embed:"" prefix:"old-" group:"For the old base alone:"`
+	NewInput inputFlags `embed:"" prefix:"new-" group:"For the new base alone:"`
+}
+
+func (c *diffCommand) Help() string {
+	return "The exit code is 0 if the bases mean the same, 1 if they do not, and 2 on trouble."
+}
+
+func (c *diffCommand) Run(t *terminal) error {
+	if _, err := analysis.ClosureNamed(c.Closure); err != nil {
+		return fmt.Errorf("--closure: %w", err)
+	}
+	bases, err := c.load(t)
+	if _, said := errors.AsType[exitCode](err); said {
+		return exitCode(exitFailure) // since 1 would say that the bases differ
+	}
+	if err != nil {
+		return err
+	}
+	e, err := c.start(t)
+	if err != nil {
+		return err
+	}
+	defer e.close()
+	var versions [2]analysis.Version
+	for i, base := range bases {
+		versions[i].Closure = cmp.Or(c.Closure, base.Closure)
+		if versions[i].Ranking, err = e.rank(base, nil); err != nil {
+			return err
+		}
+	}
+	_, stop := e.progress("Comparing")
+	diff := analysis.Compare(t.ctx, versions[0], versions[1], e.limit)
+	if stop(); t.ctx.Err() != nil {
+		return t.ctx.Err()
+	}
+	if err := c.print(e, diff); err != nil {
+		return err
+	}
+	if diff.Err != nil {
+		t.out.show()
+		t.warn("the comparison is unfinished: %s; raise --timeout", report.Cause(diff.Err))
+	}
+	switch {
+	case diff.Changed():
+		return exitCode(exitProblem)
+	case diff.Err != nil:
+		return exitCode(exitFailure)
+	default:
+		return nil
+	}
+}
+
+func (c *diffCommand) print(e *engine, diff *analysis.Diff) error {
+	shown := differences{e, diff, report.FewChanges, c.Explain}
+	if c.All {
+		shown.most = 0
+	}
+	if c.JSON {
+		return e.printJSON(shown.json())
+	}
+	shown.text()
+	return nil
+}
+
+func (c *diffCommand) load(t *terminal) (bases [2]*analysis.Base, err error) {
+	switch {
+	case c.Rev == "" && c.New == "":
+		return bases, errors.New("give two bases, OLD and NEW, or one with --rev HEAD")
+	case c.Rev != "" && (c.New != "" || c.Old == "-"):
+		return bases, errors.New("--rev takes one file, whose old text comes from git")
+	case c.Old == "-" && c.New == "-":
+		return bases, errors.New("the two bases cannot both come from standard input")
+	case c.Rev != "":
+		if bases[1], err = t.load(c.Old, c.optionsFor(c.NewInput)); err == nil {
+			bases[0], err = c.loadRevision(t)
+		}
+		return bases, err
+	}
+	if bases[0], err = t.load(c.Old, c.optionsFor(c.OldInput)); err != nil {
+		return bases, adviseFor("old", err)
+	}
+	bases[1], err = t.load(c.New, c.optionsFor(c.NewInput))
+	return bases, adviseFor("new", err)
+}
+
+func (c *diffCommand) optionsFor(own inputFlags) formats.Options {
+	return inputFlags{cmp.Or(own.From, c.From), cmp.Or(own.Base, c.Base)}.options()
+}
+
+// adviseFor names the flags that leave the other base alone.
+func adviseFor(side string, err error) error {
+	return reword(reword(err, "--from", "--"+side+"-from"), "--base", "--"+side+"-base")
+}
+
+func (c *diffCommand) loadRevision(t *terminal) (*analysis.Base, error) {
+	base, err := gitfiles.Load(t.ctx, c.Rev, c.Old, c.optionsFor(c.OldInput))
+	if err != nil {
+		return nil, fmt.Errorf("%s at %s: %w", c.Old, c.Rev, adviseFor("old", err))
+	}
+	if unread := base.Unread(); len(unread) > 0 {
+		t.warn("in %s at %s:", c.Old, c.Rev)
+		t.complain(unread)
+	}
+	if base.Partial() {
+		return nil, exitCode(exitFailure)
+	}
+	return base, nil
+}

@@ -1,0 +1,166 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/klm-lang/klm/analysis"
+	"github.com/klm-lang/klm/internal/presentation/report"
+	"github.com/klm-lang/klm/internal/text/plain"
+)
+
+// differences prints what klm diff found.
+type differences struct {
+	*engine
+	diff    *analysis.Diff
+	most    int
+	explain bool
+}
+
+func (d differences) text() {
+	changes := report.Diff(d.diff, d.most)
+	d.out.line(d.out.paint(bold, changes.Headline))
+	for _, note := range changes.Notes {
+		d.out.line(plain.Printable(note))
+	}
+	capped := false
+	for _, section := range changes.Sections {
+		d.out.line("\n" + d.out.paint(bold, section.Heading))
+		for _, row := range section.Rows {
+			d.row(row)
+			capped = capped || row.More > 0
+		}
+		if section.More > 0 {
+			capped = true
+			d.out.line("  … and " + plain.Count(section.More, "more line"))
+		}
+	}
+	if capped {
+		d.out.line(d.out.paint(faint, "\nThe nearest changes are shown; --all shows every one."))
+	}
+}
+
+func (d differences) row(row report.Row) {
+	texts := make([]string, len(row.Changes))
+	for i, change := range row.Changes {
+		texts[i] = change.Text
+	}
+	line := "  " + row.Subject + " " + strings.Join(texts, ", ")
+	if row.More > 0 {
+		line += fmt.Sprintf(" and %d more", row.More)
+	}
+	d.out.line(plain.Printable(line))
+	for _, change := range row.Changes {
+		if d.explain && !row.Plain && d.ctx.Err() == nil {
+			d.reason(change)
+		}
+	}
+}
+
+func (d differences) reason(change report.Change) {
+	ctx, cancel := d.limited()
+	defer cancel()
+	before, after := report.ChangeReason(ctx, d.diff, change)
+	for i, blocks := range [][]report.Block{before, after} {
+		var lines strings.Builder
+		nested := newPrinter(&lines)
+		nested.colourful = d.out.colourful
+		nested.blocks(blocks)
+		nested.show()
+		d.out.line("    " + d.out.paint(bold, plain.Printable([]string{"Before", "After"}[i]+", `"+change.New.Claim.String()+"`")))
+		for line := range strings.Lines(lines.String()) {
+			fmt.Fprint(d.out, "    ", line)
+		}
+	}
+}
+
+type diffJSON struct {
+	Same        *bool                `json:"same"`
+	Witness     *changeJSON[bool]    `json:"witness"`
+	Closure     beforeAfter[string]  `json:"closure"`
+	Consistent  beforeAfter[bool]    `json:"consistent"`
+	Ranks       []changeJSON[any]    `json:"ranks"`
+	Answers     []changeJSON[bool]   `json:"answers"`
+	Conclusions []shiftJSON          `json:"conclusions"`
+	Unknown     []string             `json:"unknown"`
+	Reasons     []changeJSON[answerJSON] `json:"reasons,omitzero"`
+}
+
+type beforeAfter[T any] struct {
+	Old T `json:"old"`
+	New T `json:"new"`
+}
+
+type changeJSON[T any] struct {
+	Text string `json:"text"`
+	beforeAfter[T]
+}
+
+type shiftJSON struct {
+	Antecedent string             `json:"antecedent"`
+	Gained     []analysis.Literal `json:"gained"`
+	Lost       []analysis.Literal `json:"lost"`
+	Became     string             `json:"became,omitempty"`
+}
+
+func (d differences) json() diffJSON {
+	diff := d.diff
+	before, after := diff.Old.Ranking, diff.New.Ranking
+	result := diffJSON{
+		Closure: beforeAfter[string]{diff.Old.Closure, diff.New.Closure}, Consistent: beforeAfter[bool]{before.Consistent, after.Consistent},
+		Ranks: []changeJSON[any]{}, Answers: []changeJSON[bool]{}, Conclusions: []shiftJSON{}, Unknown: []string{},
+	}
+	if diff.Proved {
+		result.Same = &diff.Same
+	}
+	if diff.Witness != nil {
+		result.Witness = new(flipJSON(report.WitnessText(diff), *diff.Witness))
+	}
+	for _, move := range diff.Ranks {
+		ranks := beforeAfter[any]{report.JSONRank(before.Of(move.Old)), report.JSONRank(after.Of(move.New))}
+		result.Ranks = append(result.Ranks, changeJSON[any]{move.New.Claim.String(), ranks})
+	}
+	for _, flip := range diff.Answers {
+		result.Answers = append(result.Answers, flipJSON(report.FlipText(diff, flip), flip))
+	}
+	for _, shift := range diff.Conclusions {
+		entry := shiftJSON{Antecedent: shift.Antecedent.String(), Gained: shift.Gained, Lost: shift.Lost}
+		switch {
+		case shift.BecameImpossible:
+			entry.Became = "impossible"
+		case shift.BecamePossible:
+			entry.Became = "possible"
+		}
+		result.Conclusions = append(result.Conclusions, entry)
+	}
+	for _, claim := range diff.Unsettled {
+		result.Unknown = append(result.Unknown, claim.String())
+	}
+	if d.explain {
+		result.Reasons = d.reasonsJSON()
+	}
+	return result
+}
+
+func flipJSON(text string, flip analysis.Flip) changeJSON[bool] {
+	return changeJSON[bool]{text, beforeAfter[bool]{flip.Old.Verdict.Holds(), flip.New.Verdict.Holds()}}
+}
+
+// reasonsJSON explains the changes that the text would show, once each.
+func (d differences) reasonsJSON() []changeJSON[answerJSON] {
+	reasons := []changeJSON[answerJSON]{}
+	seen := map[[3]string]bool{}
+	for _, section := range report.Diff(d.diff, d.most).Sections {
+		for _, row := range section.Rows {
+			for _, change := range row.Changes {
+				key := [3]string{change.New.Claim.String(), change.Old.Closure, change.New.Closure}
+				if !row.Plain && !seen[key] {
+					seen[key] = true
+					both := beforeAfter[answerJSON]{d.explained(d.diff.Old.Ranking, change.Old), d.explained(d.diff.New.Ranking, change.New)}
+					reasons = append(reasons, changeJSON[answerJSON]{key[0], both})
+				}
+			}
+		}
+	}
+	return reasons
+}

@@ -1,0 +1,221 @@
+package report
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/klm-lang/klm/analysis"
+	"github.com/klm-lang/klm/grammar"
+)
+
+// FewChanges is a cap with which a one-line edit reads as a few lines.
+const FewChanges = 5
+
+// Changes is a comparison of two bases, put into words.
+type Changes struct {
+	Headline string
+	Notes    []string // what was proved, what was only compared, and what is unknown
+	Sections []ChangeSection
+}
+
+// ChangeSection is the changes of one sort.
+type ChangeSection struct {
+	Heading string
+	Rows    []Row
+	More    int // rows that were left out
+}
+
+// Row is the changes that share a subject, such as "`penguin` loses". Each reads on from it.
+type Row struct {
+	Subject string
+	Changes []Change
+	More    int // changes that were left out
+}
+
+// Change is one thing that changed, with the question that explains it in each base.
+type Change struct {
+	Text     string
+	Old, New analysis.Question
+
+	move *analysis.Move
+}
+
+// Diff groups the changes, the nearest to the edit first. A section has at
+// most so many rows, and a row so many changes, unless that number is 0.
+func Diff(d *analysis.Diff, most int) Changes {
+	w := diffWriter{d, cmp.Or(most, math.MaxInt/2)}
+	sections := []ChangeSection{w.edits(), w.witness(), w.answers(), w.conclusions(), w.ranks()}
+	return Changes{w.headline(), w.notes(), slices.DeleteFunc(sections, func(s ChangeSection) bool { return len(s.Rows) == 0 })}
+}
+
+// ChangeReason gives the reason for a change in each base.
+func ChangeReason(ctx context.Context, d *analysis.Diff, change Change) (before, after []Block) {
+	if change.move == nil {
+		return Reason(ctx, d.Old.Ranking, change.Old), Reason(ctx, d.New.Ranking, change.New)
+	}
+	ranked := func(r *analysis.Ranking, s *analysis.Statement) []Block {
+		return append([]Block{Rank(r, s)}, WhyRank(ctx, r, s)...)
+	}
+	return ranked(d.Old.Ranking, change.move.Old), ranked(d.New.Ranking, change.move.New)
+}
+
+// WitnessText gives the witness as a question, which names its closure unless that is the one in use.
+func WitnessText(d *analysis.Diff) string {
+	inUse := []string{d.Old.Closure, d.New.Closure, d.Old.Ranking.Base.Closure, d.New.Ranking.Base.Closure}
+	if d.Witness.Claim.Defeasible() && slices.ContainsFunc(inUse, func(name string) bool { return name != "" && name != "rational" }) {
+		return d.Witness.Claim.String() + " under rational"
+	}
+	return d.Witness.Claim.String()
+}
+
+func onlyRational(d *analysis.Diff) bool {
+	return d.Old.Closure == "rational" && d.New.Closure == "rational"
+}
+
+type diffWriter struct {
+	*analysis.Diff
+	most int
+}
+
+func (w diffWriter) headline() string {
+	switch before, after := w.Old.Ranking.Consistent, w.New.Ranking.Consistent; {
+	case !before && !after:
+		return "⚠ Both bases are inconsistent, so anything follows from each"
+	case !after:
+		return "⚠ The base became inconsistent"
+	case !before:
+		return "The base became consistent"
+	case w.Changed():
+		return "The meaning changed"
+	case w.Err != nil:
+		return "? Unknown whether the meaning changed (" + Cause(w.Err) + ")"
+	case onlyRational(w.Diff) || w.sameStatements():
+		return "✓ The meaning is the same"
+	default:
+		return "✓ No change was found"
+	}
+}
+
+func (w diffWriter) sameStatements() bool {
+	return len(w.Added)+len(w.Removed) == 0 && w.Old.Closure == w.New.Closure
+}
+
+func (w diffWriter) notes() (notes []string) {
+	switch {
+	case w.sameStatements():
+		return []string{"Both have the same statements."}
+	case !w.Old.Ranking.Consistent || !w.New.Ranking.Consistent:
+		return nil
+	case w.Same:
+		notes = append(notes, "Proved: Rational Closure answers every question alike in both.")
+	case !w.Proved:
+		notes = append(notes, "It is unknown whether Rational Closure answers every question alike in both.")
+	case !onlyRational(w.Diff) || w.Witness == nil:
+		notes = append(notes, "Proved: Rational Closure answers some question differently.")
+	}
+	if !onlyRational(w.Diff) {
+		notes = append(notes, "Only compared, under "+closuresOf(w.Old.Closure, w.New.Closure)+
+			": the files' questions, and the literals that follow from each left side.")
+	}
+	if len(w.Unsettled) > 0 {
+		notes = append(notes, "Not fully compared ("+Cause(w.Err)+"): "+some(w.Unsettled, FewChanges, func(c grammar.Claim) string { return quote(c) })+".")
+	}
+	return notes
+}
+
+func closuresOf(before, after string) string {
+	if before == after {
+		return before
+	}
+	return before + " before and " + after + " after"
+}
+
+// add appends a row of the first of so many changes, or counts it as left out. Rows without changes do not count.
+func (w diffWriter) add(section *ChangeSection, subject string, count int, change func(i int) Change) {
+	if count == 0 {
+		return
+	}
+	if len(section.Rows) >= w.most {
+		section.More++
+		return
+	}
+	row := Row{Subject: subject, More: max(count-w.most, 0)}
+	for i := range count - row.More {
+		row.Changes = append(row.Changes, change(i))
+	}
+	section.Rows = append(section.Rows, row)
+}
+
+func (w diffWriter) asking(text string, claim grammar.Claim) Change {
+	return Change{Text: text, Old: analysis.Question{Claim: claim, Closure: w.Old.Closure}, New: analysis.Question{Claim: claim, Closure: w.New.Closure}}
+}
+
+func (w diffWriter) edits() ChangeSection {
+	section := ChangeSection{Heading: "Statements"}
+	for n, statements := range [][]*analysis.Statement{w.Removed, w.Added} {
+		w.add(&section, []string{"Removed", "Added"}[n], len(statements), func(i int) Change {
+			return w.asking(quote(statements[i].Claim), statements[i].Claim)
+		})
+	}
+	return section
+}
+
+func flipped(text string, flip analysis.Flip) Change {
+	return Change{
+		Text: text, Old: analysis.Question{Claim: flip.Claim, Closure: flip.Old.Closure}, New: analysis.Question{Claim: flip.Claim, Closure: flip.New.Closure},
+	}
+}
+
+func turn(flip analysis.Flip) string { return Outcome(flip.Old) + " → " + Outcome(flip.New) }
+
+func (w diffWriter) witness() ChangeSection {
+	section := ChangeSection{Heading: "A question that tells them apart"}
+	if w.Witness != nil {
+		// It is not shortened, so that it can be asked.
+		w.add(&section, "`"+WitnessText(w.Diff)+"`", 1, func(int) Change { return flipped(turn(*w.Witness), *w.Witness) })
+	}
+	return section
+}
+
+func (w diffWriter) answers() ChangeSection {
+	section := ChangeSection{Heading: "Questions and tests"}
+	for _, flip := range w.Answers {
+		text := turn(flip)
+		if flip.Claim.Defeasible() {
+			text += " · " + closuresOf(flip.Old.Closure, flip.New.Closure)
+		}
+		w.add(&section, quote(flip.Claim), 1, func(int) Change { return flipped(text, flip) })
+	}
+	return section
+}
+
+func (w diffWriter) ranks() ChangeSection {
+	section := ChangeSection{Heading: "Ranks"}
+	steps, moves := grouped(w.Ranks, func(m analysis.Move) [2]analysis.Rank {
+		return [2]analysis.Rank{w.Old.Ranking.Of(m.Old), w.New.Ranking.Of(m.New)}
+	})
+	for _, step := range steps {
+		w.add(&section, fmt.Sprintf("%v → %v", step[0], step[1]), len(moves[step]), func(i int) Change {
+			change := w.asking(quote(moves[step][i].New.Claim), moves[step][i].New.Claim)
+			change.move = &moves[step][i]
+			return change
+		})
+	}
+	return section
+}
+
+// grouped returns the items by their key, and the keys in the order of their first use.
+func grouped[K comparable, T any](items []T, keyOf func(T) K) (keys []K, groups map[K][]T) {
+	groups = map[K][]T{}
+	for _, item := range items {
+		key := keyOf(item)
+		if groups[key] == nil {
+			keys = append(keys, key)
+		}
+		groups[key] = append(groups[key], item)
+	}
+	return keys, groups
+}

@@ -81,7 +81,7 @@ func negated(f *grammar.Formula) *grammar.Formula {
 // findWitness starts from a question that is sure to tell, and then looks for a while for shorter ones.
 func (c *comparison) findWitness(ctx context.Context, telling []grammar.Claim) {
 	const searchLimit, tryLimit = 2 * time.Second, 250 * time.Millisecond
-	for _, claim := range telling {
+	for _, claim := range append([]grammar.Claim{{Consequent: falsehood}}, telling...) {
 		if c.offer(ctx, claim) {
 			break
 		}
@@ -148,7 +148,7 @@ func sizeOf(claim grammar.Claim) int {
 // seenChanges yields the first of the changes that the comparison has found.
 func (c *comparison) seenChanges(yield func(grammar.Claim) bool) {
 	const most = 100
-	claims := []grammar.Claim{{Consequent: falsehood}}
+	var claims []grammar.Claim
 	for _, s := range c.Conclusions[:min(len(c.Conclusions), most)] {
 		if s.BecameImpossible || s.BecamePossible {
 			claims = append(claims, grammar.Claim{Consequent: negated(s.Antecedent)})

@@ -74,7 +74,7 @@ func (c *diffCommand) Run(t *terminal) error {
 }
 
 func (c *diffCommand) print(e *engine, diff *analysis.Diff) error {
-	shown := differences{e, diff, report.FewChanges, c.Explain}
+	shown := differences{e, diff, report.FewChanges, c.Explain, map[[3]string]bool{}}
 	if c.All {
 		shown.most = 0
 	}

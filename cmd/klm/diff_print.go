@@ -15,6 +15,21 @@ type differences struct {
 	diff    *analysis.Diff
 	most    int
 	explain bool
+	told    map[[3]string]bool // the changes that have had their reason
+}
+
+// needsReason is true of each change once.
+func (d differences) needsReason(row report.Row, change report.Change) bool {
+	key := [3]string{change.New.Claim.String(), change.Old.Closure, change.New.Closure}
+	if change.Move != nil {
+		// The rules of one antecedent have their rank for one reason.
+		key = [3]string{change.New.Claim.Antecedent.String()}
+	}
+	if !d.explain || row.Edit || d.told[key] || d.ctx.Err() != nil {
+		return false
+	}
+	d.told[key] = true
+	return true
 }
 
 func (d differences) text() {
@@ -51,7 +66,7 @@ func (d differences) row(row report.Row) {
 	}
 	d.out.line(plain.Printable(line))
 	for _, change := range row.Changes {
-		if d.explain && !row.Plain && d.ctx.Err() == nil {
+		if d.needsReason(row, change) {
 			d.reason(change)
 		}
 	}
@@ -75,14 +90,14 @@ func (d differences) reason(change report.Change) {
 }
 
 type diffJSON struct {
-	Same        *bool                `json:"same"`
-	Witness     *changeJSON[bool]    `json:"witness"`
-	Closure     beforeAfter[string]  `json:"closure"`
-	Consistent  beforeAfter[bool]    `json:"consistent"`
-	Ranks       []changeJSON[any]    `json:"ranks"`
-	Answers     []changeJSON[bool]   `json:"answers"`
-	Conclusions []shiftJSON          `json:"conclusions"`
-	Unknown     []string             `json:"unknown"`
+	Same        *bool                    `json:"same"`
+	Witness     *flipJSON                `json:"witness"`
+	Closure     beforeAfter[string]      `json:"closure"`
+	Consistent  beforeAfter[bool]        `json:"consistent"`
+	Ranks       []changeJSON[any]        `json:"ranks"`
+	Answers     []flipJSON               `json:"answers"`
+	Conclusions []shiftJSON              `json:"conclusions"`
+	Unknown     []string                 `json:"unknown"`
 	Reasons     []changeJSON[answerJSON] `json:"reasons,omitzero"`
 }
 
@@ -94,6 +109,11 @@ type beforeAfter[T any] struct {
 type changeJSON[T any] struct {
 	Text string `json:"text"`
 	beforeAfter[T]
+}
+
+type flipJSON struct {
+	changeJSON[bool]
+	Under string `json:"under,omitempty"`
 }
 
 type shiftJSON struct {
@@ -108,20 +128,24 @@ func (d differences) json() diffJSON {
 	before, after := diff.Old.Ranking, diff.New.Ranking
 	result := diffJSON{
 		Closure: beforeAfter[string]{diff.Old.Closure, diff.New.Closure}, Consistent: beforeAfter[bool]{before.Consistent, after.Consistent},
-		Ranks: []changeJSON[any]{}, Answers: []changeJSON[bool]{}, Conclusions: []shiftJSON{}, Unknown: []string{},
+		Ranks: []changeJSON[any]{}, Answers: []flipJSON{}, Conclusions: []shiftJSON{}, Unknown: []string{},
 	}
 	if diff.Proved {
 		result.Same = &diff.Same
 	}
 	if diff.Witness != nil {
-		result.Witness = new(flipJSON(report.WitnessText(diff), *diff.Witness))
+		result.Witness = new(flipOf(report.WitnessText(diff), *diff.Witness))
 	}
 	for _, move := range diff.Ranks {
 		ranks := beforeAfter[any]{report.JSONRank(before.Of(move.Old)), report.JSONRank(after.Of(move.New))}
 		result.Ranks = append(result.Ranks, changeJSON[any]{move.New.Claim.String(), ranks})
 	}
 	for _, flip := range diff.Answers {
-		result.Answers = append(result.Answers, flipJSON(report.FlipText(diff, flip), flip))
+		entry := flipOf(flip.Claim.String(), flip)
+		if flip.Old.Closure != diff.Old.Closure || flip.New.Closure != diff.New.Closure {
+			entry.Under = flip.New.Closure
+		}
+		result.Answers = append(result.Answers, entry)
 	}
 	for _, shift := range diff.Conclusions {
 		entry := shiftJSON{Antecedent: shift.Antecedent.String(), Gained: shift.Gained, Lost: shift.Lost}
@@ -142,25 +166,28 @@ func (d differences) json() diffJSON {
 	return result
 }
 
-func flipJSON(text string, flip analysis.Flip) changeJSON[bool] {
-	return changeJSON[bool]{text, beforeAfter[bool]{flip.Old.Verdict.Holds(), flip.New.Verdict.Holds()}}
+func flipOf(text string, flip analysis.Flip) flipJSON {
+	return flipJSON{changeJSON: changeJSON[bool]{text, beforeAfter[bool]{flip.Old.Verdict.Holds(), flip.New.Verdict.Holds()}}}
 }
 
-// reasonsJSON explains the changes that the text would show, once each.
+// reasonsJSON explains the answers and conclusions that the text would show, once each.
 func (d differences) reasonsJSON() []changeJSON[answerJSON] {
 	reasons := []changeJSON[answerJSON]{}
-	seen := map[[3]string]bool{}
 	for _, section := range report.Diff(d.diff, d.most).Sections {
 		for _, row := range section.Rows {
 			for _, change := range row.Changes {
-				key := [3]string{change.New.Claim.String(), change.Old.Closure, change.New.Closure}
-				if !row.Plain && !seen[key] {
-					seen[key] = true
+				if change.Move == nil && d.needsReason(row, change) {
 					both := beforeAfter[answerJSON]{d.explained(d.diff.Old.Ranking, change.Old), d.explained(d.diff.New.Ranking, change.New)}
-					reasons = append(reasons, changeJSON[answerJSON]{key[0], both})
+					reasons = append(reasons, changeJSON[answerJSON]{change.New.Claim.String(), both})
 				}
 			}
 		}
 	}
 	return reasons
+}
+
+// explained gives what klm query --explain does for the question.
+func (d differences) explained(ranking *analysis.Ranking, q analysis.Question) answerJSON {
+	in := inquiry{claim: q.Claim, closures: []string{q.Closure}, answers: d.answer(ranking, []analysis.Question{q})}
+	return results{engine: d.engine, base: ranking.Base, ranking: ranking, inquiries: []inquiry{in}, explain: true}.json().Queries[0]
 }

@@ -32,15 +32,15 @@ type ChangeSection struct {
 type Row struct {
 	Subject string
 	Changes []Change
-	More    int // changes that were left out
+	More    int  // changes that were left out
+	Edit    bool // it lists statements that were removed or added, which need no reason
 }
 
 // Change is one thing that changed, with the question that explains it in each base.
 type Change struct {
 	Text     string
 	Old, New analysis.Question
-
-	move *analysis.Move
+	Move     *analysis.Move // if it is a rank that changed
 }
 
 // Diff groups the changes, the nearest to the edit first. A section has at
@@ -53,13 +53,13 @@ func Diff(d *analysis.Diff, most int) Changes {
 
 // ChangeReason gives the reason for a change in each base.
 func ChangeReason(ctx context.Context, d *analysis.Diff, change Change) (before, after []Block) {
-	if change.move == nil {
+	if change.Move == nil {
 		return Reason(ctx, d.Old.Ranking, change.Old), Reason(ctx, d.New.Ranking, change.New)
 	}
 	ranked := func(r *analysis.Ranking, s *analysis.Statement) []Block {
 		return append([]Block{Rank(r, s)}, WhyRank(ctx, r, s)...)
 	}
-	return ranked(d.Old.Ranking, change.move.Old), ranked(d.New.Ranking, change.move.New)
+	return ranked(d.Old.Ranking, change.Move.Old), ranked(d.New.Ranking, change.Move.New)
 }
 
 // WitnessText gives the witness as a question, which names its closure unless that is the one in use.
@@ -160,6 +160,9 @@ func (w diffWriter) edits() ChangeSection {
 			return w.asking(quote(statements[i].Claim), statements[i].Claim)
 		})
 	}
+	for i := range section.Rows {
+		section.Rows[i].Edit = true
+	}
 	return section
 }
 
@@ -198,9 +201,9 @@ func (w diffWriter) ranks() ChangeSection {
 		return [2]analysis.Rank{w.Old.Ranking.Of(m.Old), w.New.Ranking.Of(m.New)}
 	})
 	for _, step := range steps {
-		w.add(&section, fmt.Sprintf("%v → %v", step[0], step[1]), len(moves[step]), func(i int) Change {
+		w.add(&section, fmt.Sprintf("From %v to %v:", step[0], step[1]), len(moves[step]), func(i int) Change {
 			change := w.asking(quote(moves[step][i].New.Claim), moves[step][i].New.Claim)
-			change.move = &moves[step][i]
+			change.Move = &moves[step][i]
 			return change
 		})
 	}

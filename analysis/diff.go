@@ -67,7 +67,7 @@ func Compare(ctx context.Context, before, after Version, limit time.Duration) *D
 			return d
 		}
 	}
-	c := newComparison(d)
+	c := newDiffer(d)
 	if len(d.Removed)+len(d.Added) == 0 && d.Old.Closure == d.New.Closure {
 		d.Same, d.Proved = true, true
 		return d
@@ -92,8 +92,8 @@ func within(ctx context.Context, limit time.Duration, work func(context.Context)
 	work(ctx)
 }
 
-// comparison is a Diff being worked out.
-type comparison struct {
+// differ is a Diff being worked out.
+type differ struct {
 	*Diff
 	sides [2]*side
 	// joint numbers all that the two files say and ask, so that equal claims share a rule.
@@ -113,8 +113,8 @@ type side struct {
 	stating   []*Statement // by rule of joint: where this version first has it
 }
 
-func newComparison(d *Diff) *comparison {
-	c := &comparison{Diff: d, sides: [2]*side{{Version: d.Old}, {Version: d.New}}}
+func newDiffer(d *Diff) *differ {
+	c := &differ{Diff: d, sides: [2]*side{{Version: d.Old}, {Version: d.New}}}
 	var claims []grammar.Claim
 	for _, side := range c.sides {
 		base := side.Ranking.Base
@@ -161,7 +161,7 @@ func (s *side) lackingIn(other *side) (statements []*Statement) {
 }
 
 // placeAtoms starts from the left sides of the edited statements, and goes on by way of the statements that atoms share.
-func (c *comparison) placeAtoms() {
+func (c *differ) placeAtoms() {
 	neighbours := make([][]logic.Atom, len(c.joint.Names))
 	for i, rule := range c.joint.Rules {
 		if c.sides[0].stating[i] == nil && c.sides[1].stating[i] == nil {
@@ -196,7 +196,7 @@ func (c *comparison) placeAtoms() {
 	}
 }
 
-func (c *comparison) appendAtoms(atoms []logic.Atom, f *grammar.Formula) []logic.Atom {
+func (c *differ) appendAtoms(atoms []logic.Atom, f *grammar.Formula) []logic.Atom {
 	for atom := range f.Atoms() {
 		number, _ := c.joint.Number(atom.Name)
 		atoms = append(atoms, number)
@@ -204,13 +204,13 @@ func (c *comparison) appendAtoms(atoms []logic.Atom, f *grammar.Formula) []logic
 	return atoms
 }
 
-func (c *comparison) placeOf(name string) int32 {
+func (c *differ) placeOf(name string) int32 {
 	number, _ := c.joint.Number(name)
 	return c.place[number]
 }
 
 // distance is the place of a formula's farthest atom.
-func (c *comparison) distance(f *grammar.Formula) (farthest int32) {
+func (c *differ) distance(f *grammar.Formula) (farthest int32) {
 	for atom := range f.Atoms() {
 		farthest = max(farthest, c.placeOf(atom.Name))
 	}
@@ -218,7 +218,7 @@ func (c *comparison) distance(f *grammar.Formula) (farthest int32) {
 }
 
 // nearestFirst sorts items by the distance of a formula.
-func nearestFirst[T any](c *comparison, items []T, formula func(T) *grammar.Formula) {
+func nearestFirst[T any](c *differ, items []T, formula func(T) *grammar.Formula) {
 	type keyed struct {
 		item     T
 		distance int32
@@ -233,7 +233,7 @@ func nearestFirst[T any](c *comparison, items []T, formula func(T) *grammar.Form
 	}
 }
 
-func (c *comparison) compareRanks() {
+func (c *differ) compareRanks() {
 	for rule, after := range c.sides[1].stating {
 		if before := c.sides[0].stating[rule]; before != nil && after != nil && c.Old.Ranking.Of(before) != c.New.Ranking.Of(after) {
 			c.Ranks = append(c.Ranks, Move{before, after})
@@ -249,7 +249,7 @@ type asked struct {
 }
 
 // questions lists the open or the other questions of both files, once each.
-func (c *comparison) questions(open bool) (questions []asked) {
+func (c *differ) questions(open bool) (questions []asked) {
 	type key struct {
 		rule     int
 		closures [2]string
@@ -266,7 +266,7 @@ func (c *comparison) questions(open bool) (questions []asked) {
 	return questions
 }
 
-func (c *comparison) compareAnswers(ctx context.Context, limit time.Duration) {
+func (c *differ) compareAnswers(ctx context.Context, limit time.Duration) {
 	all := c.questions(false)
 	var answers [2][]Answer
 	for n, side := range c.sides {

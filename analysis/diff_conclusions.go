@@ -20,13 +20,13 @@ type shift struct {
 
 // shifter compares what follows from antecedents, under one closure on each side.
 type shifter struct {
-	*comparison
+	*differ
 	surveys [2]*survey
 	placers [2]placer
 }
 
-func (c *comparison) newShifter(ctx context.Context, closures [2]string) (s *shifter, err error) {
-	s = &shifter{comparison: c}
+func (c *differ) newShifter(ctx context.Context, closures [2]string) (s *shifter, err error) {
+	s = &shifter{differ: c}
 	for n, side := range c.sides {
 		if s.surveys[n], err = side.Ranking.newSurvey(ctx, closures[n]); err != nil {
 			return nil, err
@@ -37,7 +37,7 @@ func (c *comparison) newShifter(ctx context.Context, closures [2]string) (s *shi
 }
 
 // compareConclusions also takes the open questions.
-func (c *comparison) compareConclusions(ctx context.Context) {
+func (c *differ) compareConclusions(ctx context.Context) {
 	own := [2]string{c.Old.Closure, c.New.Closure}
 	listed := map[string]bool{}
 	open := c.questions(true)
@@ -58,12 +58,12 @@ func (c *comparison) compareConclusions(ctx context.Context) {
 }
 
 // mayDiffer is false where the proof has shown that nothing does.
-func (c *comparison) mayDiffer(closures [2]string) bool {
+func (c *differ) mayDiffer(closures [2]string) bool {
 	return !c.Same || closures != [2]string{"rational", "rational"}
 }
 
 // antecedents lists true, and then the left sides of both bases.
-func (c *comparison) antecedents() []*grammar.Formula {
+func (c *differ) antecedents() []*grammar.Formula {
 	var antecedents []*grammar.Formula
 	seen := make([]bool, len(c.joint.Rules))
 	for _, side := range slices.Backward(c.sides[:]) {
@@ -78,7 +78,7 @@ func (c *comparison) antecedents() []*grammar.Formula {
 }
 
 // shifts takes antecedents of which the first is true, and returns those that have changed.
-func (c *comparison) shifts(ctx context.Context, closures [2]string, antecedents []*grammar.Formula) []shift {
+func (c *differ) shifts(ctx context.Context, closures [2]string, antecedents []*grammar.Formula) []shift {
 	// A first round of short tries keeps a hard antecedent from using up the time of all others.
 	const firstTry = time.Second
 	s, err := c.newShifter(ctx, closures)
@@ -146,11 +146,11 @@ func (s *shifter) compare(ctx context.Context, antecedent *grammar.Formula) shif
 
 // placer renumbers one side's literals by their place.
 type placer struct {
-	*comparison
+	*differ
 	places []int32 // by atom
 }
 
-func newPlacer(c *comparison, names []string) placer {
+func newPlacer(c *differ, names []string) placer {
 	p := placer{c, make([]int32, len(names))}
 	for atom, name := range names {
 		p.places[atom] = c.placeOf(name)
@@ -172,14 +172,14 @@ func (p placer) placed(f *findings, literals logic.Literals) logic.Literals {
 	return placed
 }
 
-func (c *comparison) spelt(s shift) Shift {
+func (c *differ) spelt(s shift) Shift {
 	return Shift{
 		Antecedent: s.antecedent, Gained: c.literals(s.gained), Lost: c.literals(s.lost),
 		BecameImpossible: s.possible[0] && !s.possible[1], BecamePossible: s.possible[1] && !s.possible[0],
 	}
 }
 
-func (c *comparison) literals(placed logic.Literals) []Literal {
+func (c *differ) literals(placed logic.Literals) []Literal {
 	if c.spellings == nil {
 		c.spellings = make([]Literal, 2*len(c.atoms))
 		for l := range logic.Literal(len(c.spellings)) {
@@ -194,7 +194,7 @@ func (c *comparison) literals(placed logic.Literals) []Literal {
 }
 
 // compareOpen adds an answer for each literal that an open question has gained or lost.
-func (c *comparison) compareOpen(ctx context.Context, q asked) {
+func (c *differ) compareOpen(ctx context.Context, q asked) {
 	antecedents := []*grammar.Formula{truth, q.claim.Antecedent}
 	if q.claim.Antecedent.Op == grammar.True {
 		antecedents = antecedents[1:]

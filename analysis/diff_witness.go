@@ -12,7 +12,7 @@ import (
 
 // prove tests whether, for every rank, the statements of that rank and above have the same worlds
 // in both bases. If they do not, it returns questions of which at least one tells the bases apart.
-func (c *comparison) prove(ctx context.Context) (telling []grammar.Claim) {
+func (c *differ) prove(ctx context.Context) (telling []grammar.Claim) {
 	lowest := Infinite
 	var err error
 	for n, own := range c.sides {
@@ -32,8 +32,8 @@ func (c *comparison) prove(ctx context.Context) (telling []grammar.Claim) {
 			}
 		}
 	}
-	differ := telling != nil || len(c.Ranks) > 0
-	c.Same, c.Proved = !differ && err == nil, differ || err == nil
+	apart := telling != nil || len(c.Ranks) > 0
+	c.Same, c.Proved = !apart && err == nil, apart || err == nil
 	if !c.Proved {
 		c.Err = err
 	}
@@ -79,7 +79,7 @@ func negated(f *grammar.Formula) *grammar.Formula {
 }
 
 // findWitness starts from a question that is sure to tell, and then looks for a while for shorter ones.
-func (c *comparison) findWitness(ctx context.Context, telling []grammar.Claim) {
+func (c *differ) findWitness(ctx context.Context, telling []grammar.Claim) {
 	const searchLimit, tryLimit = 2 * time.Second, 250 * time.Millisecond
 	for _, claim := range append([]grammar.Claim{{Consequent: falsehood}}, telling...) {
 		if c.offer(ctx, claim) {
@@ -109,7 +109,7 @@ func (c *comparison) findWitness(ctx context.Context, telling []grammar.Claim) {
 }
 
 // offer makes a claim the witness if it is entailed by just one base.
-func (c *comparison) offer(ctx context.Context, claim grammar.Claim) bool {
+func (c *differ) offer(ctx context.Context, claim grammar.Claim) bool {
 	before, after := c.Old.Ranking.Answer(ctx, Question{Claim: claim}), c.New.Ranking.Answer(ctx, Question{Claim: claim})
 	if before.Verdict == Unknown || after.Verdict == Unknown || before.Verdict.Holds() == after.Verdict.Holds() {
 		return false
@@ -146,7 +146,7 @@ func sizeOf(claim grammar.Claim) int {
 }
 
 // seenChanges yields the first of the changes that the comparison has found.
-func (c *comparison) seenChanges(yield func(grammar.Claim) bool) {
+func (c *differ) seenChanges(yield func(grammar.Claim) bool) {
 	const most = 100
 	var claims []grammar.Claim
 	for _, s := range c.Conclusions[:min(len(c.Conclusions), most)] {
@@ -167,7 +167,7 @@ func (c *comparison) seenChanges(yield func(grammar.Claim) bool) {
 }
 
 // smallClaims yields claims of up to three literals over the atoms nearest to the edit.
-func (c *comparison) smallClaims(yield func(grammar.Claim) bool) {
+func (c *differ) smallClaims(yield func(grammar.Claim) bool) {
 	const mostAtoms = 6
 	var literals []*grammar.Formula
 	for _, sign := range []string{"", "!"} {
@@ -191,7 +191,7 @@ func (c *comparison) smallClaims(yield func(grammar.Claim) bool) {
 }
 
 // shorter yields the witness with a part left out, and starts afresh whenever one of them has become the witness.
-func (c *comparison) shorter(yield func(grammar.Claim) bool) {
+func (c *differ) shorter(yield func(grammar.Claim) bool) {
 	for tried := (*Flip)(nil); tried != c.Witness; {
 		tried = c.Witness
 		claim, going := tried.Claim, true

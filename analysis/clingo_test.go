@@ -151,3 +151,42 @@ func TestNothingIsConfirmedWithoutTime(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+func TestConfirmCatchesAWrongOpenAnswer(t *testing.T) {
+	// The formulas 1 and 2 are the atoms. This clingo lets b fail, and is right in all else.
+	path := fakeClingo(t, "5.6.2", `case "$*" in *level=*) `+showing(`"rank(1,0)","verified(1)"`)+`;; *) `+
+		showing(`"verified(1)","may_hold(1)","may_hold(2)","may_fail(2)"`)+`;; esac`)
+	err := clingoEngine(t, path)(loadText(t, "a |~ b"), []analysis.Question{ask(t, "a |~ ?", "")}).Confirm(t.Context())
+	if !errors.Is(err, analysis.ErrEnginesDiffer) || !strings.HasSuffix(err.Error(), "clingo: `a |~ b` under rational is not-entailed by clingo and entailed by the built-in engine") {
+		t.Errorf("got %v", err)
+	}
+}
+
+// Truth tables cannot reach bases of this size.
+func TestEnginesAgreeOnEveryClosure(t *testing.T) {
+	t.Parallel()
+	withClingo := clingoEngine(t, clingotest.Path(t))
+	for _, text := range []string{
+		generate.CompoundTaxonomy(150) + generate.TaxonomyQuestions(150, 3) + "? k55 |~ ?",
+		generate.Random(1, 20, 20, 3) + "? a1 & !a2 & a3 |~ ?",
+		penguins + "? penguin & !bird |~ ?\n? penguin & fresh |~ ?",
+		"a\n!a\n? a |~ ?",
+	} {
+		base := loadText(t, text)
+		var questions []analysis.Question
+		for _, s := range base.Questions {
+			for _, closure := range analysis.Closures() {
+				questions = append(questions, s.Question(closure))
+			}
+		}
+		ranking := withClingo(base, questions)
+		if err := ranking.Confirm(t.Context()); err != nil {
+			t.Errorf("%v\n%s", err, text)
+		}
+		for _, q := range questions {
+			if !q.Claim.IsOpen() && (ranking.Answer(t.Context(), q).Engine == analysis.EngineClingo) == (q.Closure == "c-inference") {
+				t.Errorf("%v has the wrong engine", q)
+			}
+		}
+	}
+}

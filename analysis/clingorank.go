@@ -3,6 +3,7 @@ package analysis
 import (
 	"context"
 	"errors"
+	"slices"
 	"time"
 
 	"github.com/klm-lang/klm/analysis/internal/clingo"
@@ -19,13 +20,15 @@ type clingoExtras struct {
 // openAnswer is clingo's answer to an open question.
 type openAnswer struct {
 	verdict Verdict
-	follows []string // as "flies" or "!flies"
+	follows []Literal
 }
 
-// followsByClingo gives the literals that clingo found to follow, if it answered the open question.
-func (r *Ranking) followsByClingo(q Question) (follows []string, given bool) {
-	answer, given := r.extras.open[q]
-	return answer.follows, given
+// engineOf names clingo as the engine of an open question's conclusions if it drew just the same ones.
+func (r *Ranking) engineOf(q Question, c *Conclusions) string {
+	if theirs, given := r.extras.open[q]; given && len(c.Unknown) == 0 && theirs.verdict == c.Verdict && slices.Equal(theirs.follows, c.Follows) {
+		return r.Engine
+	}
+	return EngineBuiltin
 }
 
 // clingoTask is a question as clingo gets it.
@@ -82,12 +85,10 @@ func (b *Base) clingoTasks(questions []Question) (tasks []clingoTask, asked []*l
 // answerInTurn gives each question a share of the time left, so that a hard one does not cost the others theirs.
 // One that runs out goes to the back of the queue, where its share may be larger.
 func (r *Ranking) answerInTurn(ctx context.Context, result *clingo.Result, queue []clingoTask) error {
-	// Most questions need next to none of their share, so a long queue does not shrink it further.
-	const mostShares = 8
 	deadline, limited := ctx.Deadline()
 	for ; len(queue) > 0; queue = queue[1:] {
 		task, turn, cancel := queue[0], ctx, func() {}
-		share := time.Until(deadline) / time.Duration(min(len(queue)+1, mostShares))
+		share := time.Until(deadline) / time.Duration(sharesFor(len(queue)))
 		if limited {
 			if task.had > 0 && share < task.had*3/2 {
 				continue
@@ -109,6 +110,10 @@ func (r *Ranking) answerInTurn(ctx context.Context, result *clingo.Result, queue
 	return nil
 }
 
+// sharesFor tells into how many parts the time left is cut, with one to spare. Most questions
+// need next to none of theirs, so a long queue does not shrink the parts further.
+func sharesFor(questions int) int { return min(questions+1, 8) }
+
 func (r *Ranking) note(task clingoTask, answer clingo.Answer) {
 	verdict := verdictOf(task.Claim, answer.Outcome)
 	if !r.Consistent {
@@ -118,11 +123,9 @@ func (r *Ranking) note(task clingoTask, answer clingo.Answer) {
 		r.answers[task.Question] = verdict
 		return
 	}
-	follows := make([]string, len(answer.Follows))
+	follows := make([]Literal, len(answer.Follows))
 	for i, literal := range answer.Follows {
-		if follows[i] = task.asked.Name(literal.Atom); !literal.Value {
-			follows[i] = "!" + follows[i]
-		}
+		follows[i] = spell(literal, task.asked.Name(literal.Atom()))
 	}
 	r.extras.open[task.Question] = openAnswer{verdict, follows}
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -13,9 +14,9 @@ var (
 	ErrNotCompared   = errors.New("time ran out before the two engines were compared")
 )
 
-// Confirm holds clingo's ranks and answers against the built-in engine's. It returns nil only if both engines
-// finished, and agree, on the ranks and on each question that Clingo.Rank had a program for. Otherwise it names the
-// first differences with both results, or if there are none, what either engine left undecided.
+// Confirm holds a result of Clingo.Rank against the built-in engine's. It returns nil only if both engines
+// finished, and agree, on the ranks and on each question that clingo has a program for. Otherwise it names
+// the first differences with both results, or if there are none, what either engine left undecided.
 func (r *Ranking) Confirm(ctx context.Context) error {
 	found := r.compare(ctx)
 	switch {
@@ -42,50 +43,79 @@ func firstOf(items []string, most int) string {
 	return strings.Join(items, "; ")
 }
 
-// comparison is what speaks against calling a ranking confirmed.
-type comparison struct{ differences, undecided []string }
+// objections is what speaks against calling a ranking confirmed.
+type objections struct{ differences, undecided []string }
 
-func (c *comparison) differ(what string, theirs, ours any) {
-	c.differences = append(c.differences, fmt.Sprintf("%s %v by clingo and %v by the built-in engine", what, theirs, ours))
+func (o *objections) differ(what string, theirs, ours any) {
+	o.differences = append(o.differences, fmt.Sprintf("%s %v by clingo and %v by the built-in engine", what, theirs, ours))
 }
 
-func (r *Ranking) compare(ctx context.Context) (c comparison) {
+func (r *Ranking) compare(ctx context.Context) (o objections) {
 	own, err := r.Base.Rank(ctx, nil)
 	switch {
 	case err != nil:
-		return comparison{undecided: []string{"the ranks or any answer"}}
+		return objections{undecided: []string{"the ranks or any answer"}}
 	case r.Consistent != own.Consistent:
-		c.differ("consistency is", r.Consistent, own.Consistent)
-		return c
+		o.differ("consistency is", r.Consistent, own.Consistent)
+		return o
 	}
 	for _, s := range r.Base.Statements {
 		if r.Of(s) != own.Of(s) {
-			c.differ(quote(&s.Claim)+" has rank", r.Of(s), own.Of(s))
+			o.differ(quote(&s.Claim)+" has rank", r.Of(s), own.Of(s))
 		}
 	}
-	var answered []Question
+	var closed, open []Question
 	for _, q := range r.extras.taken {
 		if _, given := r.answers[q]; given {
-			answered = append(answered, q)
+			closed = append(closed, q)
+		} else if _, given := r.extras.open[q]; given {
+			open = append(open, q)
+		} else {
+			o.undecided = append(o.undecided, nameOf(q))
 		}
 	}
-	verdicts := make(map[Question]Verdict, len(answered))
-	own.AnswerEach(ctx, answered, 0, func(i int, a Answer) { verdicts[answered[i]] = a.Verdict })
-	for _, q := range r.extras.taken {
-		if q.Claim.IsOpen() {
-			continue
-		}
-		c.verdicts(q, r.answers[q], verdicts[q])
+	for i, q := range open {
+		inShare(ctx, float64(sharesFor(len(open)-i)), func(ctx context.Context) { o.conclusions(q, r.extras.open[q], own.Conclude(ctx, q)) })
 	}
-	return c
+	verdicts := make([]Verdict, len(closed))
+	own.AnswerEach(ctx, closed, 0, func(i int, a Answer) { verdicts[i] = a.Verdict })
+	for i, q := range closed {
+		o.verdicts(q, r.answers[q], verdicts[i])
+	}
+	return o
 }
 
-func (c *comparison) verdicts(q Question, theirs, ours Verdict) {
+// conclusions compares the atoms that the built-in engine settled.
+func (o *objections) conclusions(q Question, theirs openAnswer, ours *Conclusions) {
+	if o.verdicts(q, theirs.verdict, ours.Verdict); theirs.verdict != ours.Verdict {
+		return
+	}
+	if len(ours.Unknown) > 0 {
+		o.undecided = append(o.undecided, nameOf(q))
+	}
+	unknown, byClingo, byBuiltin := setOf(ours.Unknown), setOf(theirs.follows), setOf(ours.Follows)
+	verdict := map[bool]Verdict{true: Entailed, false: NotEntailed}
+	for _, l := range slices.Concat(theirs.follows, ours.Follows) {
+		if byClingo[l] != byBuiltin[l] && (byBuiltin[l] || !unknown[strings.TrimPrefix(string(l), "!")]) {
+			o.verdicts(ours.Ask(l), verdict[byClingo[l]], verdict[byBuiltin[l]])
+		}
+	}
+}
+
+func setOf[T comparable](items []T) map[T]bool {
+	set := make(map[T]bool, len(items))
+	for _, item := range items {
+		set[item] = true
+	}
+	return set
+}
+
+func (o *objections) verdicts(q Question, theirs, ours Verdict) {
 	switch {
-	case theirs == Unknown || ours == Unknown:
-		c.undecided = append(c.undecided, nameOf(q))
+	case ours == Unknown:
+		o.undecided = append(o.undecided, nameOf(q))
 	case theirs != ours:
-		c.differ(nameOf(q)+" is", theirs, ours)
+		o.differ(nameOf(q)+" is", theirs, ours)
 	}
 }
 

@@ -12,13 +12,7 @@ import (
 // Answer is what clingo makes of a question.
 type Answer struct {
 	logic.Outcome
-	Follows []Literal // for an open question whose antecedent is possible, in the order of the atoms
-}
-
-// Literal is an atom with a value.
-type Literal struct {
-	Atom  logic.Atom
-	Value bool
+	Follows []logic.Literal // for an open question whose antecedent is possible, in the order of the atoms
 }
 
 // inquiry is one question being worked on. Its facts are written only if a solve needs them.
@@ -105,10 +99,12 @@ func (in *inquiry) conclude(ctx context.Context, rules, known []byte, args ...st
 	}
 	for _, atom := range slices.Sorted(maps.Keys(in.atoms)) {
 		switch mayHold, mayFail := isShown[term{"may_hold", in.atoms[atom] - 1}], isShown[term{"may_fail", in.atoms[atom] - 1}]; {
-		case mayHold != mayFail:
-			answer.Follows = append(answer.Follows, Literal{atom, mayHold})
-		case !mayHold:
+		case !mayHold && !mayFail:
 			return Answer{}, errNonsense
+		case !mayFail:
+			answer.Follows = append(answer.Follows, logic.Positive(atom))
+		case !mayHold:
+			answer.Follows = append(answer.Follows, logic.Positive(atom).Not())
 		}
 	}
 	return answer, nil

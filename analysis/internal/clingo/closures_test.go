@@ -30,7 +30,7 @@ func exceptionalCase(seed uint64) (claims []grammar.Claim, antecedent *grammar.F
 	}
 }
 
-func following(claims []grammar.Claim, q *logic.Question, antecedent *grammar.Formula, closure string) (literals []Literal) {
+func following(claims []grammar.Claim, q *logic.Question, antecedent *grammar.Formula, closure string) (literals []logic.Literal) {
 	atoms := map[logic.Atom]bool{}
 	note := func(atom logic.Atom) { atoms[atom] = true }
 	for _, rule := range append(slices.Clone(compile(claims).Rules), logic.Rule{Consequent: q.Antecedent}) {
@@ -38,16 +38,16 @@ func following(claims []grammar.Claim, q *logic.Question, antecedent *grammar.Fo
 	}
 	for _, atom := range slices.Sorted(maps.Keys(atoms)) {
 		positive := &grammar.Formula{Op: grammar.Atom, Name: q.Name(atom)}
-		for value, f := range map[bool]*grammar.Formula{true: positive, false: truthtable.Not(positive)} {
+		for literal, f := range map[logic.Literal]*grammar.Formula{logic.Positive(atom): positive, logic.Positive(atom).Not(): truthtable.Not(positive)} {
 			if truthtable.Entails(claims, grammar.Claim{Antecedent: antecedent, Consequent: f}, closure) {
-				literals = append(literals, Literal{atom, value})
+				literals = append(literals, literal)
 			}
 		}
 	}
 	return literals
 }
 
-// checkClosures asks the open question and two others under each closure.
+// checkClosures asks the open question, and one for each consequent, under each closure.
 func checkClosures(t *testing.T, runner Runner, claims []grammar.Claim, antecedent *grammar.Formula, consequents ...*grammar.Formula) {
 	t.Helper()
 	base := compile(claims)

@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/klm-lang/klm/analysis/internal/builtin"
 	"github.com/klm-lang/klm/analysis/internal/builtin/closures"
 	"github.com/klm-lang/klm/analysis/internal/logic"
 	"github.com/klm-lang/klm/grammar"
@@ -43,6 +44,17 @@ type Witness struct{ Broken []*Statement }
 
 // Explain decides a question on the built-in engine, and gives the grounds.
 func (r *Ranking) Explain(ctx context.Context, q Question) (*Explanation, error) {
+	return r.explain(ctx, q, true)
+}
+
+// Outline is Explain without what grows with the base rather than with the question. Dropped leaves out
+// ranks that were set aside whole. Counterexample has the atoms of the question and of the Broken rules,
+// and of the other true atoms at least the first 256 by name.
+func (r *Ranking) Outline(ctx context.Context, q Question) (*Explanation, error) {
+	return r.explain(ctx, q, false)
+}
+
+func (r *Ranking) explain(ctx context.Context, q Question, whole bool) (*Explanation, error) {
 	if q.Claim.IsOpen() {
 		return nil, errOpen
 	}
@@ -67,6 +79,13 @@ func (r *Ranking) Explain(ctx context.Context, q Question) (*Explanation, error)
 	if err != nil {
 		return nil, err
 	}
+	if whole {
+		for rule, rank := range solved.ranks {
+			if rank < evidence.DroppedBelow {
+				evidence.Dropped = append(evidence.Dropped, rule)
+			}
+		}
+	}
 	explanation.Verdict, explanation.Rank = verdictOf(q.Claim, evidence.Outcome), Rank(evidence.Rank)
 	explanation.Support, explanation.Dropped = base.statementsOf(evidence.Support), base.statementsOf(evidence.Dropped)
 	explanation.Verifier, explanation.Falsifier = base.witness(evidence.Verifier), base.witness(evidence.Falsifier)
@@ -75,18 +94,37 @@ func (r *Ranking) Explain(ctx context.Context, q Question) (*Explanation, error)
 		explanation.Impacts = append(explanation.Impacts, Impact{s, evidence.Impacts[base.ruleOf(s)]})
 	}
 	if !evidence.Entailed {
-		explanation.Broken = base.statementsOf(slices.DeleteFunc(evidence.Dropped, func(rule int) bool {
-			return base.logic().Rules[rule].Holds(evidence.Counterexample.Value)
-		}))
-		explanation.Counterexample = map[string]bool{}
-		for atom := range q.Claim.Atoms() {
-			explanation.Counterexample[atom.Name] = false
-		}
-		for atom := range evidence.Counterexample {
-			explanation.Counterexample[asked.Name(atom)] = true
-		}
+		broken := solved.reasoner.Broken(evidence.Counterexample)
+		explanation.Broken = base.statementsOf(broken)
+		explanation.Counterexample = base.spell(solved.reasoner, asked, evidence.Counterexample, broken, whole)
 	}
 	return explanation, nil
+}
+
+// spell names the atoms of a question and the true atoms of a world, or unless whole as many as Outline promises.
+func (b *Base) spell(r *builtin.Reasoner, q *logic.Question, world builtin.Changes, broken []int, whole bool) map[string]bool {
+	const fewestNamed = 256
+	named := map[string]bool{}
+	q.Verifier.EachAtom(func(atom logic.Atom) { named[q.Name(atom)] = r.ValueIn(world, atom) })
+	nameIfTrue := func(atom logic.Atom) {
+		if r.ValueIn(world, atom) {
+			named[q.Name(atom)] = true
+		}
+	}
+	unchanged := r.TrueInReference()
+	for atom := range world {
+		nameIfTrue(atom)
+	}
+	if !whole {
+		unchanged = unchanged[:min(len(unchanged), fewestNamed+len(world))]
+		for _, rule := range broken {
+			b.logic().Rules[rule].EachAtom(nameIfTrue)
+		}
+	}
+	for _, atom := range unchanged {
+		nameIfTrue(atom)
+	}
+	return named
 }
 
 func (b *Base) witness(w *closures.Witness) *Witness {

@@ -2,8 +2,11 @@ package builtin
 
 import (
 	"context"
+	"slices"
 
 	"github.com/klm-lang/klm/analysis/internal/logic"
+	"github.com/klm-lang/klm/analysis/internal/sat"
+	"github.com/klm-lang/klm/analysis/internal/yield"
 )
 
 // Rank runs BaseRank. It calls progress, which may be nil, with the number of rules ranked.
@@ -13,8 +16,9 @@ func (t *Theory) Rank(ctx context.Context, progress func(done, total int)) (logi
 	}
 	return using(ctx, t.newProber(), func(p *prober) logic.Ranks {
 		r := newRanker(p)
+		r.progress = progress
 		for len(r.queue) > 0 {
-			r.rankLevel(progress)
+			r.rankLevel()
 		}
 		return r.ranks
 	})
@@ -34,6 +38,7 @@ type ranker struct {
 	tolerated   []int32 // at this level
 	done, total int
 	tests       int
+	progress    func(done, total int)
 }
 
 // group is the rules that share an antecedent.
@@ -67,28 +72,86 @@ func newRanker(p *prober) *ranker {
 	return r
 }
 
-func (r *ranker) rankLevel(progress func(done, total int)) {
-	const testsPerReport = 256
-	remaining := func(rule int) bool { return r.ranks[rule] >= r.level }
-	for _, g := range r.queue {
-		if r.tests++; progress != nil && r.tests%testsPerReport == 0 {
-			progress(r.done, r.total)
-		}
-		switch rule := r.groups[g].firstRule; {
-		case r.ranks[rule] != logic.Infinite:
-		case r.advance(remaining, r.Rules[rule].Antecedent):
-			r.tolerate(g)
-			r.tolerateNearby()
-		default:
-			r.wait(g)
-		}
+// trial is a group to be tested, with rules by which its antecedent forces the hubs that it was put off for.
+type trial struct {
+	group   int32
+	forcing []int
+}
+
+func (r *ranker) rankLevel() {
+	trials := make([]trial, len(r.queue))
+	for i, g := range r.queue {
+		trials[i].group = g
 	}
+	r.testAll(trials, nil)
 	r.queue = r.queue[:0]
 	for _, g := range r.tolerated {
 		r.wake(g)
 	}
 	r.tolerated = r.tolerated[:0]
 	r.level++
+}
+
+func (r *ranker) remains(rule int) bool { return r.ranks[rule] >= r.level }
+
+// testAll tests antecedents that force the given hubs. It puts off those that force another, and then takes
+// them hub by hub. So a class with many traits is flipped, or refuted, once for all its subclasses, in any order.
+func (r *ranker) testAll(trials []trial, hubs []sat.Lit) {
+	var met []sat.Lit
+	behind := map[sat.Lit][]trial{}
+	for _, t := range trials {
+		if hub := r.test(t.group, len(trials) > 1); hub != none {
+			if behind[hub] == nil {
+				met = append(met, hub)
+			}
+			behind[hub] = append(behind[hub], trial{t.group, append(t.forcing, r.Core...)})
+		}
+	}
+	for _, hub := range met {
+		forced := append(slices.Clip(hubs), hub)
+		switch found, sure := r.repair(r.remains, nil, forced...); {
+		case yield.Err(r.ctx) != nil:
+			return
+		case found:
+			r.moveReference(r.trail)
+			r.testAll(behind[hub], forced)
+		case sure:
+			for _, t := range behind[hub] {
+				r.wait(t.group, t.forcing)
+				r.wait(t.group, r.Core)
+			}
+		default:
+			for _, t := range behind[hub] {
+				r.test(t.group, false)
+			}
+		}
+	}
+}
+
+// test tolerates a group or makes it wait. If wary, it may instead return a hub, and leave in Core the rules that force it.
+func (r *ranker) test(g int32, wary bool) (hub sat.Lit) {
+	const testsPerReport = 256
+	if r.tests++; r.progress != nil && r.tests%testsPerReport == 0 {
+		r.progress(r.done, r.total)
+	}
+	rule := r.groups[g].firstRule
+	if r.ranks[rule] != logic.Infinite || yield.Err(r.ctx) != nil {
+		return none
+	}
+	goals := []*logic.Formula{r.Rules[rule].Antecedent}
+	r.wary = wary
+	found, sure := r.repair(r.remains, goals)
+	switch r.wary = false; {
+	case r.hub != none:
+		return r.hub
+	case found || !sure && r.solve(r.remains, goals):
+		r.advance()
+		r.tolerate(g)
+		r.tolerateNearby()
+	default:
+		r.wait(g, r.Core)
+	}
+	return none
 }
 
 func (r *ranker) tolerate(g int32) {
@@ -108,8 +171,8 @@ func (r *ranker) tolerateNearby() {
 	}
 }
 
-func (r *ranker) wait(g int32) {
-	for _, rule := range r.Core {
+func (r *ranker) wait(g int32, conflict []int) {
+	for _, rule := range conflict {
 		if other := r.groupOf[rule]; other != none && other != g {
 			r.waiters = append(r.waiters, waiter{g, r.groups[g].attempt, r.groups[other].firstWaiter})
 			r.groups[other].firstWaiter = int32(len(r.waiters) - 1)

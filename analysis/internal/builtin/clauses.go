@@ -15,7 +15,7 @@ const (
 
 type clause struct {
 	start, size int32 // in clauseSet.lits
-	rule        int32 // none for a clause of a goal
+	rule        int32 // none if it only defines a helper, such as the guard of a goal
 	watched     int32 // the position of a literal that the reference world makes true
 	next        int32 // among the clauses that watch that literal
 }
@@ -35,6 +35,10 @@ type clauseSet struct {
 	goals     map[*logic.Formula]sat.Lit
 	writing   int32   // the rule whose clauses are being added
 	guard     sat.Lit // while writing is none: switches on the goal's clauses
+
+	// In a clone: the literals of its origin whose watchers may have changed.
+	disturbed   []sat.Lit
+	isDisturbed []bool
 }
 
 func newClauseSet(base *logic.Base) *clauseSet {
@@ -61,7 +65,29 @@ func (c *clauseSet) clone() *clauseSet {
 		lits: slices.Clip(c.lits), clauses: slices.Clone(c.clauses), reference: slices.Clone(c.reference),
 		watchers: slices.Clone(c.watchers), atomOf: slices.Clip(c.atomOf), baseAtoms: c.baseAtoms,
 		strangers: map[logic.Atom]sat.Lit{}, goals: map[*logic.Formula]sat.Lit{}, writing: none,
+		isDisturbed: make([]bool, len(c.watchers)),
 	}
+}
+
+func (c *clauseSet) disturb(l sat.Lit) {
+	if int(l) < len(c.isDisturbed) && !c.isDisturbed[l] {
+		c.isDisturbed[l], c.disturbed = true, append(c.disturbed, l)
+	}
+}
+
+// restore makes a clone like its origin again.
+func (c *clauseSet) restore(origin *clauseSet) {
+	for _, l := range c.disturbed {
+		c.isDisturbed[l], c.watchers[l] = false, origin.watchers[l]
+		for index := origin.watchers[l]; index != none; index = origin.clauses[index].next {
+			c.clauses[index] = origin.clauses[index]
+		}
+	}
+	c.disturbed = c.disturbed[:0]
+	c.lits, c.clauses, c.atomOf = c.lits[:len(origin.lits)], c.clauses[:len(origin.clauses)], c.atomOf[:len(origin.atomOf)]
+	c.reference, c.watchers = c.reference[:len(origin.reference)], c.watchers[:len(origin.watchers)]
+	clear(c.strangers)
+	clear(c.goals)
 }
 
 func (c *clauseSet) newVar(atom logic.Atom) sat.Lit {
@@ -86,15 +112,21 @@ func (c *clauseSet) atom(atom logic.Atom) sat.Lit {
 }
 
 func (c *clauseSet) add(lits []sat.Lit) {
+	if c.writing != none {
+		c.put(c.writing, lits)
+		return
+	}
+	c.put(none, []sat.Lit{c.guard.Not()}, lits)
+	c.watch(int32(len(c.clauses)-1), 0)
+}
+
+// put adds the clause of all the parts' literals.
+func (c *clauseSet) put(rule int32, parts ...[]sat.Lit) {
 	start := len(c.lits)
-	if c.writing == none {
-		c.lits = append(c.lits, c.guard.Not())
+	for _, part := range parts {
+		c.lits = append(c.lits, part...)
 	}
-	c.lits = append(c.lits, lits...)
-	c.clauses = append(c.clauses, clause{start: int32(start), size: int32(len(c.lits) - start), rule: c.writing})
-	if c.writing == none {
-		c.watch(int32(len(c.clauses)-1), 0)
-	}
+	c.clauses = append(c.clauses, clause{start: int32(start), size: int32(len(c.lits) - start), rule: rule})
 }
 
 // goal returns a literal that implies the formula.
@@ -120,6 +152,7 @@ func (c *clauseSet) watch(index, position int32) {
 	cl := &c.clauses[index]
 	l := c.lits[cl.start+position]
 	cl.watched, cl.next, c.watchers[l] = position, c.watchers[l], index
+	c.disturb(l)
 }
 
 // release makes the clauses that watch l watch some other literal that is true
@@ -138,6 +171,7 @@ clauses:
 			}
 			if other := c.lits[cl.start+position]; c.reference[other] && !overruled[other.Not()] {
 				*link = cl.next
+				c.disturb(l)
 				c.watch(index, position)
 				continue clauses
 			}

@@ -57,6 +57,10 @@ func (d *Deadlock) Run(member RuleFilter) bool {
 			for _, rule := range waiting[tested] {
 				enqueue(rule)
 			}
+			// One rule often opens the way, so the goal does not wait for all of a long conflict.
+			if count := len(d.Tolerated); count&(count-1) == 0 && queued[theGoal] && d.test(theGoal, remaining) {
+				return false
+			}
 		}
 		queued[tested] = false
 	}

@@ -105,6 +105,12 @@ func (p *Problem) Solve(assumptions ...sat.Lit) bool {
 	return found
 }
 
+// Wish is Solve, for a world that also grants each wish in turn, unless what comes before rules it out.
+func (p *Problem) Wish(assumptions, wishes []sat.Lit) bool {
+	found, _ := p.Solver.Wish(p.ctx, assumptions, wishes)
+	return found
+}
+
 // Satisfiable reports whether some world keeps the rules and satisfies the goals.
 func (p *Problem) Satisfiable(rules []int, goals ...*logic.Formula) bool {
 	// Rules go first: they often stay the same, and then the solver keeps their consequences.

@@ -12,20 +12,27 @@ type Reasoner struct {
 	theory *Theory
 	Ranks  logic.Ranks
 	levels int32
-	idle   sync.Pool // of *prober
+	index  atomIndex
 	shared *sync.Map
-	own    func() *prober // if set, it is used in place of the idle ones
+	// Probers that wait for a session: those that remember their searches, and those that do not.
+	idle, fresh *sync.Pool
+	isolated    bool
 }
 
 // Ranked joins a consistent theory with its ranks.
 func (t *Theory) Ranked(ranks logic.Ranks) *Reasoner {
-	return &Reasoner{theory: t, Ranks: ranks, levels: int32(ranks.Levels()), shared: &sync.Map{}}
+	return &Reasoner{
+		theory: t, Ranks: ranks, levels: int32(ranks.Levels()), index: newAtomIndex(t, ranks),
+		shared: &sync.Map{}, idle: &sync.Pool{}, fresh: &sync.Pool{},
+	}
 }
 
-// Isolated gives a Reasoner for one goroutine. Where several sets would explain a thing,
-// the one it finds does not depend on what other callers have asked.
+// Isolated gives a Reasoner whose sessions all start alike. Where several sets would
+// explain a thing, the one it finds does not depend on what was asked before.
 func (r *Reasoner) Isolated() *Reasoner {
-	return &Reasoner{theory: r.theory, Ranks: r.Ranks, levels: r.levels, shared: r.shared, own: sync.OnceValue(r.theory.newProber)}
+	isolated := *r
+	isolated.idle, isolated.isolated = r.fresh, true
+	return &isolated
 }
 
 // Shared returns the one T that all questions about a base share, which starts as its zero value.
@@ -53,16 +60,15 @@ func InSession[T any](ctx context.Context, r *Reasoner, work func(Session) T) (n
 	if err := ctx.Err(); err != nil {
 		return nothing, err
 	}
-	start := func(p *prober) T { return work(Session{r, p}) }
-	if r.own != nil {
-		return using(ctx, r.own(), start)
-	}
 	p, ok := r.idle.Get().(*prober)
 	if !ok {
 		p = r.theory.newProber()
 	}
 	// A prober that panics is in no state to be used again, so this is not deferred.
-	result, err := using(ctx, p, start)
+	result, err := using(ctx, p, func(p *prober) T { return work(Session{r, p}) })
+	if r.isolated {
+		p.forget(r.theory.probed)
+	}
 	r.idle.Put(p)
 	return result, err
 }

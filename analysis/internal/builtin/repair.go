@@ -14,111 +14,180 @@ const (
 	learnt  = -3 // less the index of the bad guesses that force it
 )
 
-// repair tries to reach the goals by flips alone. It is not sure if its guesses keep going wrong.
-func (p *prober) repair(keep RuleFilter, goals []*logic.Formula) (found, sure bool) {
-	const mostAttempts = 8
-	p.badGuesses = p.badGuesses[:0]
-	defer func() { p.unmark(p.Core) }()
-	for range mostAttempts {
-		if !p.start(goals) {
-			return false, true
-		}
-		conflict := p.flip(keep)
-		if conflict == none {
-			return true, true
-		}
-		guesses := p.blame(conflict)
-		if len(guesses) == 0 {
-			return false, true
-		}
-		p.badGuesses = append(p.badGuesses, guesses)
-	}
-	return false, false
+// search is the state of a repair.
+type search struct {
+	trail   []sat.Lit
+	flipped int // how much of the trail has had its clauses looked at
+	// The clauses that wait for a guess are a stack, so that a guess and those it leads to stay
+	// together. Nothing in it is overwritten, so that it can return to an earlier top.
+	waiting    []waitingClause
+	top        int32
+	guesses    []guess
+	badGuesses [][]sat.Lit // sets of guesses that cannot all hold
+	causes     []sat.Lit   // for blame
+	effort     int         // the clauses that had to be mended
+
+	// A wary repair stops at a hub: a literal that the goals force, and whose flip breaks many clauses.
+	wary bool
+	hub  sat.Lit
 }
 
-// flip mends each clause that the trail breaks, and returns one that cannot be mended, or none.
-func (p *prober) flip(keep RuleFilter) (conflict int32) {
-	conflict = none
-	mayGuess := false
-	// mend reports whether the clause now holds, or is set aside or put off.
-	mend := func(index int32) bool {
-		p.effort++
-		if rule := p.clauses[index].rule; rule != none && !keep(int(rule)) {
-			return true
-		}
-		open, first := 0, sat.Lit(0)
-		for _, l := range p.literals(index) {
-			if p.chosen[l] {
-				return true
-			}
-			if !p.chosen[l.Not()] {
-				if open++; open == 1 {
-					first = l
-				}
-			}
+type waitingClause struct{ clause, below int32 }
+
+// guess tells where a search stood before it guessed.
+type guess struct {
+	trail int
+	top   int32
+}
+
+// repair tries to reach the goals, and the given literals, by flips alone.
+// It is not sure if it loses much more to wrong guesses than it gains.
+func (p *prober) repair(keep RuleFilter, goals []*logic.Formula, lits ...sat.Lit) (found, sure bool) {
+	p.Core, p.nearby = p.Core[:0], p.nearby[:0]
+	defer func() { p.unmark(p.Core) }()
+	if !p.start(goals, lits) {
+		return false, true
+	}
+	for lost := 0; ; {
+		conflict := p.flip(keep)
+		for ; conflict == none && p.hub == none && p.top != none; conflict = p.flip(keep) {
+			p.guess()
 		}
 		switch {
-		case open == 0:
-			conflict = index
-		case open == 1:
-			p.choose(first, index)
-		case mayGuess:
-			return p.guess(first)
-		default:
-			p.broken = append(p.broken, index)
+		case p.hub != none:
+			p.blame(p.hub)
+			return false, false
+		case conflict == none:
+			return true, true
 		}
-		return open > 0
+		p.Core = p.appendRule(p.Core, conflict)
+		culprits := p.blame(p.literals(conflict)...)
+		if len(culprits) == 0 {
+			return false, true
+		}
+		if lost += len(p.causes) + p.retract(culprits); lost > tuning.lossAllowed*(16+len(p.trail)) {
+			return false, false
+		}
 	}
-	for flipped, mended := 0, 0; conflict == none; {
-		switch mayGuess = flipped == len(p.trail); {
-		case !mayGuess:
-			if l := p.trail[flipped]; !p.reference[l] {
-				p.release(l.Not(), p.chosen, mend)
-			}
-			flipped++
-		case mended == len(p.broken):
-			return none
-		case mend(p.broken[mended]):
-			mended++
+}
+
+// flip mends each clause that the trail breaks and leaves one way out of, and lets
+// the others wait. It returns a clause that cannot be mended, or none.
+func (p *prober) flip(keep RuleFilter) (conflict int32) {
+	conflict = none
+	for conflict == none && p.hub == none && p.flipped < len(p.trail) {
+		l, before := p.trail[p.flipped], p.effort
+		if p.flipped++; p.reference[l] {
+			continue
 		}
+		p.release(l.Not(), p.chosen, func(index int32) bool {
+			if p.effort++; p.wary && len(p.guesses) == 0 && p.effort-before > tuning.costlyEffort {
+				p.hub = l
+			} else if p.isKept(index, keep) && !p.mend(index) {
+				conflict = index
+			}
+			return conflict == none && p.hub == none
+		})
+	}
+	if conflict == none && p.top != none && p.isConflict(p.waiting[p.top].clause) {
+		return p.waiting[p.top].clause
 	}
 	return conflict
 }
 
-// guess chooses a literal and reports true, or its negation if the guess has already gone wrong.
-func (p *prober) guess(l sat.Lit) bool {
-	for i, bad := range p.badGuesses {
-		if !slices.ContainsFunc(bad, func(other sat.Lit) bool { return other != l && !p.chosen[other] }) && slices.Contains(bad, l) {
-			p.choose(l.Not(), learnt-int32(i))
-			return false
-		}
+// mend reports whether a clause holds, or may yet.
+func (p *prober) mend(index int32) bool {
+	switch first, ways := p.waysOut(index); {
+	case ways == 0:
+		return false
+	case p.chosen[first]:
+	case ways == 1:
+		p.choose(first, index)
+	default:
+		p.waiting, p.top = append(p.waiting, waitingClause{index, p.top}), int32(len(p.waiting))
 	}
-	p.choose(l, guessed)
 	return true
 }
 
-// blame adds the rules behind a conflict to core, and returns the guesses behind it.
-func (p *prober) blame(conflict int32) (guesses []sat.Lit) {
-	causes := p.broken[:0]
-	causes = append(causes, conflict)
-	for i := 0; i < len(causes); i++ {
-		var lits []sat.Lit
-		if cause := causes[i]; cause >= 0 {
-			p.Core, lits = p.appendRule(p.Core, cause), p.literals(cause)
-		} else {
-			lits = p.badGuesses[learnt-cause]
+// waysOut counts the literals of a clause that are not ruled out, and returns the first. One that is chosen is the only way.
+func (p *prober) waysOut(index int32) (first sat.Lit, ways int) {
+	for _, l := range p.literals(index) {
+		if p.chosen[l] {
+			return l, 1
 		}
-		for _, l := range lits {
-			switch reason := p.reason[l.Var()]; reason {
-			case wanted:
-			case guessed:
-				guesses = append(guesses, signed(l, p.chosen[l]))
-			default:
-				causes = append(causes, reason)
+		if !p.chosen[l.Not()] {
+			if ways++; ways == 1 {
+				first = l
 			}
-			p.reason[l.Var()] = wanted
 		}
 	}
-	p.broken = causes
-	return guesses
+	return first, ways
+}
+
+func (p *prober) isConflict(index int32) bool {
+	_, ways := p.waysOut(index)
+	return ways == 0
+}
+
+// guess mends the clause that has waited least, which must have a way out.
+func (p *prober) guess() {
+	next := p.waiting[p.top]
+	first, ways := p.waysOut(next.clause)
+	reason := next.clause
+	if ways > 1 {
+		p.guesses, reason = append(p.guesses, guess{len(p.trail), p.top}), guessed
+	}
+	p.top = next.below
+	p.choose(first, reason)
+}
+
+// blame adds the rules behind the values of some variables to Core, and returns the guesses behind them.
+func (p *prober) blame(lits ...sat.Lit) (culprits []sat.Lit) {
+	p.causes = p.causes[:0]
+	suspect := func(lits []sat.Lit) {
+		for _, l := range lits {
+			if l = signed(l, p.chosen[l]); !p.blamed[l] {
+				p.blamed[l], p.causes = true, append(p.causes, l)
+			}
+		}
+	}
+	suspect(lits)
+	for i := 0; i < len(p.causes); i++ {
+		switch reason := p.reason[p.causes[i].Var()]; {
+		case reason >= 0:
+			p.Core = p.appendRule(p.Core, reason)
+			suspect(p.literals(reason))
+		case reason <= learnt:
+			suspect(p.badGuesses[learnt-reason])
+		case reason == guessed:
+			culprits = append(culprits, p.causes[i])
+		}
+	}
+	for _, l := range p.causes {
+		p.blamed[l] = false
+	}
+	return culprits
+}
+
+// retract goes back to the latest of some guesses that cannot all hold, and
+// chooses its negation. It returns the number of literals that it took back.
+func (p *prober) retract(culprits []sat.Lit) (undone int) {
+	var latest guess
+	for found := false; !found; found = slices.Contains(culprits, p.trail[latest.trail]) {
+		latest, p.guesses = p.guesses[len(p.guesses)-1], p.guesses[:len(p.guesses)-1]
+	}
+	wrong, undone := p.trail[latest.trail], len(p.trail)-latest.trail
+	p.undo(latest.trail)
+	p.top = latest.top
+	p.choose(wrong.Not(), learnt-int32(len(p.badGuesses)))
+	p.badGuesses = append(p.badGuesses, culprits)
+	return undone
+}
+
+// undo shortens the trail.
+func (p *prober) undo(length int) {
+	for _, l := range p.trail[length:] {
+		p.chosen[l] = false
+	}
+	p.trail, p.flipped = p.trail[:length], length
 }

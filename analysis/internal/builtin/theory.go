@@ -19,17 +19,19 @@ type Theory struct {
 	// Consistent is true when some world is possible. That is so just when one
 	// world keeps every rule: otherwise no rule is tolerated, and all get rank ∞.
 	Consistent bool
-	clauses    *clauseSet
+	clauses    *clauseSet // each belongs to one rule
+	probed     *clauseSet // the same, factored; only this one is sure to have a reference world
 }
 
 // Compile encodes a base, and looks for a world that keeps all of it.
 func Compile(ctx context.Context, base *logic.Base) (*Theory, error) {
-	set := newClauseSet(base)
+	plain := newClauseSet(base)
+	set := plain.factored()
 	var solver sat.Solver
 	solver.Reserve(len(set.atomOf))
-	for _, atom := range set.atomOf {
-		// Once the atoms are chosen, any helper that is still open can be true.
-		if l := solver.NewVar(); atom == noAtom {
+	for v, atom := range set.atomOf {
+		// Once the atoms are chosen, a rule's helper that is still open can be true, and a shared one false.
+		if l := solver.NewVar(); atom == noAtom && v < len(plain.atomOf) {
 			solver.Prefer(l)
 		}
 	}
@@ -43,12 +45,12 @@ func Compile(ctx context.Context, base *logic.Base) (*Theory, error) {
 	if consistent {
 		set.adopt(solver.Value)
 	}
-	return &Theory{base: base, Consistent: consistent, clauses: set}, nil
+	return &Theory{base: base, Consistent: consistent, clauses: plain, probed: set}, nil
 }
 
 // newProber needs a consistent theory.
 func (t *Theory) newProber() *prober {
-	return &prober{clauseSet: t.clauses.clone(), Rules: t.base.Rules}
+	return &prober{clauseSet: t.probed.clone(), Rules: t.base.Rules}
 }
 
 // using runs work with a prober, and drops its result if ctx has ended.

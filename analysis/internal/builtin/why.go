@@ -68,7 +68,11 @@ func (r *Reasoner) Impossible(ctx context.Context, formulas []*logic.Formula) (m
 		}
 		sizes := map[*logic.Formula]int{}
 		for _, f := range formulas {
-			if !tested[f] && !p.advance(r.From(logic.Infinite), f) {
+			switch {
+			case tested[f]:
+			case p.Satisfiable(r.From(logic.Infinite), f):
+				p.advance()
+			default:
 				sizes[f] = len(p.Core)
 			}
 			tested[f] = true

@@ -5,6 +5,9 @@ import (
 	"slices"
 )
 
+// longestJump is a variable so that tests can make small problems take the other path.
+var longestJump = 200
+
 // learn derives the first-UIP clause of a conflict, jumps back and asserts it.
 func (s *Solver) learn(conflict clauseRef) {
 	clause := s.minimize(s.analyze(conflict))
@@ -22,7 +25,12 @@ func (s *Solver) learn(conflict clauseRef) {
 			glue++
 		}
 	}
-	s.backtrack(s.levelOf(clause[1]))
+	// A long jump would redo all that lies between, which on a large and easy problem is most of the work.
+	if level := s.levelOf(clause[1]); len(s.levelStart)-level > longestJump {
+		s.backtrack(len(s.levelStart) - 1)
+	} else {
+		s.backtrack(level)
+	}
 	s.assign(clause[0], s.attach(clause, glue))
 }
 

@@ -62,6 +62,7 @@ type Solver struct {
 	maxLearnt  int
 
 	assumed []Lit // the assumptions that the lowest levels stand for
+	firm    int   // how many of them are more than wishes
 	model   []bool
 	core    []Lit
 	scratch []Lit
@@ -129,11 +130,16 @@ func (s *Solver) Core() []Lit { return s.core }
 
 // Solve reports whether the clauses and the assumptions can all hold. It fails only when ctx ends.
 func (s *Solver) Solve(ctx context.Context, assumptions ...Lit) (bool, error) {
+	return s.solve(ctx, assumptions, len(assumptions))
+}
+
+// solve takes the assumptions after the firm ones as wishes.
+func (s *Solver) solve(ctx context.Context, assumptions []Lit, firm int) (bool, error) {
 	const restartUnit = 100
-	s.core = s.core[:0]
+	s.core, s.firm = s.core[:0], firm
 	// Levels that stand for the same assumptions as last time need no redoing.
 	shared := 0
-	for shared < min(len(assumptions), len(s.assumed)) && assumptions[shared] == s.assumed[shared] {
+	for shared < min(len(assumptions), len(s.assumed)) && assumptions[shared] == s.assumed[shared] && s.isTrue[assumptions[shared]] {
 		shared++
 	}
 	s.backtrack(shared)
@@ -168,7 +174,7 @@ func (s *Solver) search(ctx context.Context, conflicts int) (satisfiable, decide
 		}
 		var next Lit
 		if level := len(s.levelStart); level < len(s.assumed) {
-			if next = s.assumed[level]; s.isTrue[next.Not()] {
+			if next = s.assumed[level]; s.isTrue[next.Not()] && level < s.firm {
 				s.collectCore(next)
 				return false, true
 			}
@@ -177,7 +183,7 @@ func (s *Solver) search(ctx context.Context, conflicts int) (satisfiable, decide
 			return true, true
 		}
 		s.levelStart = append(s.levelStart, len(s.trail))
-		if !s.isTrue[next] {
+		if !s.isTrue[next] && !s.isTrue[next.Not()] {
 			s.assign(next, noClause)
 		}
 	}

@@ -40,9 +40,10 @@ func register(closure Closure) {
 // Evidence is an answer with its grounds.
 type Evidence struct {
 	logic.Outcome
-	Support        []int       // if entailed: a minimal set of rules that shows it
-	Counterexample logic.World // if not
-	Dropped        []int       // rules that the closure set aside
+	Support        []int           // if entailed: a minimal set of rules that shows it
+	Counterexample builtin.Changes // if not
+	Dropped        []int           // rules that the closure set aside
+	DroppedBelow   int32           // it also set aside all of a lower rank than this
 	// For closures that compare worlds: a best one of each kind, if there is any.
 	Verifier, Falsifier *Witness
 	// For c-inference: by rule, the impacts behind a "no"; or the weaker closure that settled a "yes".
@@ -88,7 +89,7 @@ func (c *Closure) Explain(ctx context.Context, r *builtin.Reasoner, q *logic.Que
 // material form, or else a world that keeps them and falsifies it.
 func (in *inquiry) classically(keep builtin.RuleFilter) Evidence {
 	if in.Satisfiable(keep, in.Falsifier) {
-		return Evidence{Counterexample: in.World()}
+		return Evidence{Counterexample: in.Changes()}
 	}
 	return Evidence{Support: in.MinimalCore(in.Falsifier)}
 }

@@ -67,46 +67,55 @@ func (in *inquiry) compare(entailed bool, verifier, falsifier logic.World) Evide
 func (in *inquiry) optimize(goal *logic.Formula, rank int32) []sat.Lit {
 	near := in.neighbourhood()
 	settled := []sat.Lit{near.Goal(goal)}
+	var open [][]sat.Lit
 	for _, layer := range near.layers {
-		wishes := near.AppendKeepers(nil, layer)
 		if in.Ranks[layer[0]] < rank {
-			wishes = near.grantMost(settled, wishes)
+			open = append(open, near.AppendKeepers(nil, layer))
+		} else {
+			settled = near.AppendKeepers(settled, layer)
 		}
-		settled = append(settled, wishes...)
+	}
+	// One search settles a whole run of layers that leave no choice, such as a chain of exceptions.
+	for len(open) > 0 && near.Wish(settled, slices.Concat(open...)) {
+		for position := len(settled); len(open) > 0; {
+			wishes := open[0]
+			open = open[1:]
+			granted := slices.DeleteFunc(slices.Clone(wishes), func(l sat.Lit) bool { return near.Solver.RuledOutBy(l, position) })
+			if slices.ContainsFunc(granted, func(l sat.Lit) bool { return !near.Solver.Value(l) }) {
+				settled = append(settled, near.grantMost(settled, granted)...)
+				break
+			}
+			settled, position = append(settled, granted...), position+len(wishes)
+		}
 	}
 	return settled
 }
 
 // grantMost returns literals that, with the settled ones, hold just when as few
-// wishes fail as can be. Each core costs one wish, and is replaced by wishes that
+// wishes fail as can be. Each clash costs one wish, and is replaced by wishes that
 // let any one of its members fail (MaxRes, Narodytska and Bacchus 2014).
 func (n *neighbourhood) grantMost(settled, wishes []sat.Lit) []sat.Lit {
-	// Holding replacements back until the rest is satisfiable keeps cores small and disjoint.
+	// Holding replacements back until the rest is satisfiable keeps clashes small and disjoint.
 	var held []sat.Lit
-	for {
-		if n.Solve(slices.Concat(settled, wishes)...) {
-			if len(held) == 0 {
-				return wishes
-			}
+	for n.Wish(settled, wishes) {
+		clashes := n.Solver.Clashes(wishes, len(settled))
+		if len(clashes) == 0 && len(held) == 0 {
+			break
+		}
+		if len(clashes) == 0 {
 			wishes, held = append(wishes, held...), nil
 			continue
 		}
-		inCore := map[sat.Lit]bool{}
-		for _, l := range n.Solver.Core() {
-			inCore[l] = true
-		}
-		var core []sat.Lit
-		wishes = slices.DeleteFunc(wishes, func(l sat.Lit) bool {
-			if inCore[l] {
-				core = append(core, l)
+		spent := map[sat.Lit]bool{}
+		for _, clash := range clashes {
+			for _, l := range clash {
+				spent[l] = true
 			}
-			return inCore[l]
-		})
-		if len(core) == 0 {
-			return wishes
+			held = append(held, n.allButOne(clash)...)
 		}
-		held = append(held, n.allButOne(core)...)
+		wishes = slices.DeleteFunc(wishes, func(l sat.Lit) bool { return spent[l] })
 	}
+	return wishes
 }
 
 // allButOne returns one literal fewer than it takes. As many of them fail as of the given ones, less one.

@@ -21,7 +21,8 @@ func (in *inquiry) neighbourhood() *neighbourhood {
 	if in.near != nil {
 		return in.near
 	}
-	rules := in.Reach(builtin.EveryRule, []*logic.Formula{in.Verifier, in.Falsifier}, nil)
+	sides := []*logic.Formula{in.Consequent, logic.Not(in.Consequent)}
+	rules := in.ReachAmong([]*logic.Formula{in.Antecedent}, in.From(logic.Infinite), builtin.EveryRule, sides, nil)
 	slices.SortStableFunc(rules, func(a, b int) int { return cmp.Compare(in.Ranks[b], in.Ranks[a]) })
 	in.near = &neighbourhood{Problem: in.NewProblem()}
 	for i, rule := range rules {
@@ -49,33 +50,25 @@ func (n *neighbourhood) witness(world logic.World) *Witness {
 
 const noLayer = -1
 
-// improve takes a world of the goal, and layer by layer keeps more rules for as
-// long as it can without giving up any. It also returns the first layer that
-// gained a rule, or noLayer.
+// improve takes a world of the goal, and layer by layer keeps as many more rules as it can. It gives
+// up none before it has gained one in a higher layer. It also returns the first layer that gained, or noLayer.
 func (n *neighbourhood) improve(goal sat.Lit, world logic.World, layers [][]int) (logic.World, int) {
-	gained := noLayer
-	settled := []sat.Lit{goal}
+	var wishes []sat.Lit
+	brokenIn := make([][]int, len(layers))
 	for i, layer := range layers {
-		kept, broken := n.Split(world, layer)
-		for len(broken) > 0 && n.keepOneMore(world, n.AppendKeepers(settled, kept), broken) {
-			world = n.World()
-			kept, broken = n.Split(world, layer)
-			if gained == noLayer {
-				gained = i
-			}
-		}
-		settled = n.AppendKeepers(settled, kept)
+		var kept []int
+		kept, brokenIn[i] = n.Split(world, layer)
+		wishes = n.AppendKeepers(n.AppendKeepers(wishes, kept), brokenIn[i])
 	}
-	return world, gained
-}
-
-func (n *neighbourhood) keepOneMore(world logic.World, assumptions []sat.Lit, broken []int) bool {
-	once := n.Solver.NewVar()
-	n.requireOneOf(once, broken)
-	n.StayNear(world)
-	found := n.Solve(append(assumptions, once)...)
-	n.Solver.Add(once.Not())
-	return found
+	if n.StayNear(world); !n.Wish([]sat.Lit{goal}, wishes) {
+		return world, noLayer
+	}
+	for i, broken := range brokenIn {
+		if slices.ContainsFunc(broken, func(rule int) bool { return n.Solver.Value(n.Keeps(rule)) }) {
+			return n.World(), i
+		}
+	}
+	return world, noLayer
 }
 
 // requireOneOf makes the guard imply that one of the rules is kept.

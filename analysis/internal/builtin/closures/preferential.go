@@ -16,10 +16,7 @@ func init() {
 }
 
 func (preferential) entails(in *inquiry) bool {
-	if !(rational{}).entails(in) {
-		return false
-	}
-	return in.deny().Run(builtin.EveryRule)
+	return rational{}.entails(in) && in.deny().Run(in.From(in.rank))
 }
 
 func (preferential) explain(in *inquiry) Evidence {
@@ -27,13 +24,18 @@ func (preferential) explain(in *inquiry) Evidence {
 		return rational{}.explain(in)
 	}
 	denial := in.deny()
-	if !denial.Run(builtin.EveryRule) {
-		return Evidence{Counterexample: in.World(), Dropped: slices.Collect(maps.Keys(denial.Tolerated))}
+	if !denial.Run(in.From(in.rank)) {
+		world := in.Changes()
+		for _, rule := range in.Broken(world) {
+			denial.Tolerated[rule] = true
+		}
+		return Evidence{Counterexample: world, Dropped: slices.Collect(maps.Keys(denial.Tolerated))}
 	}
 	return Evidence{Support: denial.MinimalSet()}
 }
 
-// deny asks whether the rule A |~ !B, once added, is never tolerated.
+// deny asks whether the rule A |~ !B, once added, is never tolerated. Rules of a lower
+// rank than A need no test: the worlds that tolerate them are none of A, and so keep that rule.
 func (in *inquiry) deny() *builtin.Deadlock {
 	return in.NewDeadlock(in.Antecedent, logic.Not(in.Verifier))
 }

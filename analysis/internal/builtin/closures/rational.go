@@ -9,10 +9,6 @@ func (rational) entails(in *inquiry) bool { return !in.Satisfiable(in.From(in.ra
 
 func (rational) explain(in *inquiry) Evidence {
 	evidence := in.classically(in.From(in.rank))
-	for rule, rank := range in.Ranks {
-		if rank < in.rank {
-			evidence.Dropped = append(evidence.Dropped, rule)
-		}
-	}
+	evidence.DroppedBelow = in.rank
 	return evidence
 }

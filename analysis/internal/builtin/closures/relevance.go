@@ -35,7 +35,7 @@ func (r relevance) explain(in *inquiry) Evidence {
 	case r.prove(in, isRelevant):
 		evidence.Support = in.MinimalCore(in.Falsifier)
 	default:
-		evidence.Counterexample = in.World()
+		evidence.Counterexample = in.Changes()
 	}
 	for rule, dropped := range isRelevant {
 		if dropped {
@@ -69,7 +69,7 @@ func (r relevance) prove(in *inquiry, isRelevant map[int]bool) bool {
 }
 
 // examine takes one step towards settling whether a rule is relevant. It is so just when some
-// World of the antecedent breaks it, and could keep it only by breaking a rule that it keeps.
+// world of the antecedent breaks it, and could keep it only by breaking a rule that it keeps.
 // The rule's literal in candidates stands for the worlds that may yet be such a one.
 func (r relevance) examine(in *inquiry, rule int, candidates map[int]sat.Lit, isRelevant map[int]bool) {
 	near := in.near

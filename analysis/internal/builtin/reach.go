@@ -1,0 +1,79 @@
+package builtin
+
+import (
+	"slices"
+
+	"github.com/klm-lang/klm/analysis/internal/logic"
+	"github.com/klm-lang/klm/analysis/internal/sat"
+)
+
+// Reach appends, in order, the rules that could matter to the goals, and leaves on
+// the trail each flip that could be needed. Every other rule stays true by atoms
+// that keep their reference value, so no closure's answer depends on it.
+func (p *prober) Reach(keep RuleFilter, goals []*logic.Formula, rules []int) []int {
+	p.start(nil, nil)
+	return p.widen(keep, goals, rules)
+}
+
+// ReachAmong is Reach among the worlds that satisfy some premises and keep the firm rules. What those
+// force is settled, so it leaves out each rule that a forced literal satisfies, unless the rule forced it.
+func (p *prober) ReachAmong(premises []*logic.Formula, firm, keep RuleFilter, goals []*logic.Formula, rules []int) []int {
+	if !p.start(premises, nil) || p.flip(firm) != none {
+		return p.Reach(keep, slices.Concat(premises, goals), rules)
+	}
+	for _, l := range p.trail {
+		if reason := p.reason[l.Var()]; reason >= 0 {
+			rules = p.appendRule(rules, reason)
+		}
+	}
+	return p.widen(keep, goals, rules)
+}
+
+// widen takes the trail as forced, and adds the flips that the goals and the clauses that it breaks could ask for.
+func (p *prober) widen(keep RuleFilter, goals []*logic.Formula, rules []int) []int {
+	forced := len(p.trail)
+	for _, l := range p.trail {
+		p.forced[l] = true
+	}
+	for _, l := range p.literalsOf(goals) {
+		p.allow(l)
+	}
+	visit := func(index int32) bool {
+		if lits := p.literals(index); p.isKept(index, keep) && !slices.ContainsFunc(lits, p.isForced) {
+			rules = p.appendRule(rules, index)
+			for _, l := range lits {
+				p.allow(l)
+			}
+		}
+		return true
+	}
+	for i := 0; i < len(p.trail); i++ {
+		if l := p.trail[i]; !p.reference[l] {
+			p.release(l.Not(), p.chosen, visit)
+		}
+	}
+	for _, l := range p.trail[:forced] {
+		p.forced[l] = false
+	}
+	p.unmark(rules)
+	slices.Sort(rules)
+	return rules
+}
+
+func (p *prober) isForced(l sat.Lit) bool { return p.forced[l] }
+
+// allow notes that a literal could be needed, if that takes a flip which is not ruled out.
+func (p *prober) allow(l sat.Lit) {
+	if !p.reference[l] && !p.forced[l.Not()] {
+		p.choose(l, wanted)
+	}
+}
+
+// settle keeps those flips of the last reach that a world of the reached rules makes.
+func (p *prober) settle(value func(logic.Atom) bool) {
+	p.trail = slices.DeleteFunc(p.trail, func(l sat.Lit) bool {
+		atom := p.atomOf[l.Var()]
+		p.chosen[l] = atom != noAtom && l == signed(sat.Positive(l.Var()), value(atom))
+		return !p.chosen[l]
+	})
+}

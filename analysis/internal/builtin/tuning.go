@@ -1,0 +1,12 @@
+package builtin
+
+// tuning holds the thresholds at which the engine takes another path to the
+// same result. It is a variable so that tests can make small bases take each one.
+var tuning = struct {
+	// costlyEffort is the number of clauses past which mending them is worth sparing the next search.
+	costlyEffort int
+	// lossAllowed is how many times its trail a repair may lose to wrong guesses.
+	lossAllowed int
+	// Clauses share a beginning if there are at least fewestSharing, of at least shortestSharing literals.
+	fewestSharing, shortestSharing int
+}{costlyEffort: 100, lossAllowed: 8, fewestSharing: 8, shortestSharing: 4}

@@ -1,0 +1,109 @@
+package builtin
+
+import (
+	"cmp"
+	"slices"
+	"sync"
+
+	"github.com/klm-lang/klm/analysis/internal/logic"
+	"github.com/klm-lang/klm/analysis/internal/sat"
+)
+
+// Changes is a world, told by the atoms in which it differs from the reference world. So
+// it costs what a search touched, however large the base. An atom that the base lacks is false there.
+type Changes map[logic.Atom]bool
+
+func (c *clauseSet) inReference(atom logic.Atom) bool {
+	return int(atom) < c.baseAtoms && c.reference[sat.Positive(int(atom))]
+}
+
+// value tells the world that the last search found.
+func (p *prober) value(atom logic.Atom) bool {
+	l, known := sat.Positive(int(atom)), true
+	if int(atom) >= p.baseAtoms {
+		l, known = p.strangers[atom]
+	}
+	return known && (p.chosen[l] || p.reference[l] && !p.chosen[l.Not()])
+}
+
+// Changes copies the world that the last search found. It is never nil.
+func (p *prober) Changes() Changes {
+	changes := Changes{}
+	for _, l := range p.trail {
+		if atom := p.atomOf[l.Var()]; atom != noAtom && !p.reference[l] {
+			changes[atom] = p.value(atom)
+		}
+	}
+	return changes
+}
+
+// World copies the whole of the world that the last search found.
+func (s Session) World() logic.World {
+	world := logic.World{}
+	for _, atom := range s.TrueInReference() {
+		world[atom] = true
+	}
+	for atom, value := range s.Changes() {
+		if world[atom] = value; !value {
+			delete(world, atom)
+		}
+	}
+	return world
+}
+
+// atomIndex tells about each atom of a base. Each part is worked out when first needed.
+type atomIndex struct {
+	trueAtoms func() []logic.Atom
+	users     func() [][]int32 // the rules of finite rank
+}
+
+func newAtomIndex(t *Theory, ranks logic.Ranks) atomIndex {
+	names := t.base.Names
+	return atomIndex{
+		trueAtoms: sync.OnceValue(func() (atoms []logic.Atom) {
+			for atom := range logic.Atom(len(names)) {
+				if t.probed.inReference(atom) {
+					atoms = append(atoms, atom)
+				}
+			}
+			slices.SortFunc(atoms, func(a, b logic.Atom) int { return cmp.Compare(names[a], names[b]) })
+			return atoms
+		}),
+		users: sync.OnceValue(func() [][]int32 {
+			users := make([][]int32, len(names))
+			for i, rule := range t.base.Rules {
+				if ranks[i] != logic.Infinite {
+					rule.EachAtom(func(atom logic.Atom) { users[atom] = append(users[atom], int32(i)) })
+				}
+			}
+			return users
+		}),
+	}
+}
+
+// TrueInReference returns the atoms that are true in the reference world, by name. The caller must not change them.
+func (r *Reasoner) TrueInReference() []logic.Atom { return r.index.trueAtoms() }
+
+// ValueIn returns the value of an atom in a world.
+func (r *Reasoner) ValueIn(world Changes, atom logic.Atom) bool {
+	if value, changed := world[atom]; changed {
+		return value
+	}
+	return r.theory.probed.inReference(atom)
+}
+
+// Broken returns, in order, the rules that a possible world breaks.
+func (r *Reasoner) Broken(world Changes) []int {
+	var touched []int
+	users := r.index.users()
+	for atom := range world {
+		if int(atom) < len(users) {
+			for _, rule := range users[atom] {
+				touched = append(touched, int(rule))
+			}
+		}
+	}
+	slices.Sort(touched)
+	value := func(atom logic.Atom) bool { return r.ValueIn(world, atom) }
+	return slices.DeleteFunc(slices.Compact(touched), func(rule int) bool { return r.theory.base.Rules[rule].Holds(value) })
+}

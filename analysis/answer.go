@@ -39,13 +39,8 @@ type Answer struct {
 	Err     error // why the verdict is Unknown
 }
 
-// Passes reports whether an expect or a reject gets the answer it asks for. In an inconsistent base, none does.
-func (s *Statement) Passes(a Answer) bool {
-	if s.Kind == grammar.Reject {
-		return a.Verdict == NotEntailed
-	}
-	return a.Verdict == Entailed || a.Verdict == Vacuous
-}
+// Passes reports whether an expect or a reject gets the answer it asks for. In an inconsistent or a Partial base, none does.
+func (s *Statement) Passes(a Answer) bool { return !s.inPartialBase() && s.asksFor(a) }
 
 // Answer decides a question. If ctx ends first, the verdict is Unknown.
 func (r *Ranking) Answer(ctx context.Context, q Question) Answer {

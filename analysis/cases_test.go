@@ -19,6 +19,9 @@ type referenceCase struct {
 	Queries    map[string][]string
 }
 
+// referenceClosures are those for which the file has answers.
+var referenceClosures = []string{"rational", "lexicographic", "system-w", "basic-relevant", "minimal-relevant", "preferential"}
+
 func referenceCases(t *testing.T) []referenceCase {
 	data, err := os.ReadFile("../testdata/cases.jsonl")
 	if err != nil {
@@ -40,7 +43,7 @@ func (c referenceCase) check(t *testing.T, rank engine, name string) {
 	var questions []analysis.Question
 	var want []bool
 	for question, entailing := range c.Queries {
-		for _, closure := range analysis.Closures() {
+		for _, closure := range referenceClosures {
 			questions, want = append(questions, ask(t, question, closure)), append(want, slices.Contains(entailing, closure))
 		}
 	}
@@ -96,12 +99,12 @@ func TestKnownBases(t *testing.T) {
 		{"an exception through classical statements", "man |~ mortal\nsocrates -> man\nsocrates -> !mortal", []int{0, inf, inf},
 			map[string]string{"socrates |~ man": all, "socrates |~ mortal": "", "socrates -> man": all, "man -> mortal": ""}},
 		{"drowning", penguins, []int{0, 0, inf, 1},
-			map[string]string{"penguin |~ has_wings": "lexicographic system-w basic-relevant minimal-relevant", "penguin |~ flies": ""}},
+			map[string]string{"penguin |~ has_wings": "lexicographic system-w basic-relevant minimal-relevant c-inference", "penguin |~ flies": ""}},
 		{"rules about everything", "true |~ a\ntrue |~ b", []int{0, 0}, map[string]string{"true |~ a": all, "true |~ b": all}},
 		{"no finite rank", "a |~ false", []int{inf}, map[string]string{"true |~ b": "", "true |~ !a": all}},
 		{"an empty base", "", []int{}, map[string]string{"a |~ a": all, "a |~ b": "", "a | !a": all}},
 		{"several best sets that tie", "true |~ a\ntrue |~ b\ntrue |~ c", []int{0, 0, 0},
-			map[string]string{"!a | !b |~ a": "", "!a | !b |~ b": "", "!a | !b |~ (a | b) & c": "lexicographic system-w"}},
+			map[string]string{"!a | !b |~ a": "", "!a | !b |~ b": "", "!a | !b |~ (a | b) & c": "lexicographic system-w c-inference"}},
 		{"a repeated rule counts once", "true |~ a\ntrue |~ (a)\ntrue |~ b", []int{0, 0, 0}, map[string]string{"!a | !b |~ a": ""}},
 		{"counting", "true |~ a\ntrue |~ b\ntrue |~ c", []int{0, 0, 0}, map[string]string{"!a | !b & !c |~ !a": "lexicographic"}},
 		{"contrapositives", "!b |~ !c\ne |~ c\nb |~ !e\na |~ e\nb |~ a", []int{0, 1, 2, 1, 2}, nil},

@@ -98,9 +98,6 @@ func readCorpusTables(t *testing.T, folder string) map[string]corpusRows {
 			if len(row) != 4 {
 				t.Fatalf("%s: %q does not have four columns", table, line)
 			}
-			if row[2] == "c-inference" { // klm has no such closure
-				continue
-			}
 			entailed, err := strconv.ParseBool(row[3])
 			if err != nil {
 				t.Fatalf("%s: %q: %v", table, line, err)

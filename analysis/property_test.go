@@ -91,7 +91,7 @@ func TestKLMPostulates(t *testing.T) {
 	t.Parallel()
 	withBothEngines(t, func(t *testing.T, rank engine, name string) {
 		count := map[string]int{analysis.EngineBuiltin: 150, analysis.EngineClingo: 40}[name]
-		closures := map[string][]string{analysis.EngineBuiltin: {"rational", "lexicographic", "system-w", "preferential"}, analysis.EngineClingo: {"rational"}}[name]
+		closures := map[string][]string{analysis.EngineBuiltin: {"rational", "lexicographic", "system-w", "preferential", "c-inference"}, analysis.EngineClingo: {"rational"}}[name]
 		exercised := map[string]bool{}
 		eachSmallBase(t, count, func(random *rand.Rand, text string) {
 			var questions []analysis.Question
@@ -100,7 +100,7 @@ func TestKLMPostulates(t *testing.T) {
 				closure := closures[i%len(closures)]
 				formulas := []any{generate.SmallFormula(random), generate.SmallFormula(random), generate.SmallFormula(random)}
 				for _, p := range postulates {
-					if p.denied != nil && (closure == "system-w" || closure == "preferential") {
+					if p.denied != nil && closure != "rational" && closure != "lexicographic" {
 						continue
 					}
 					first := len(questions)

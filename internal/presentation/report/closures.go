@@ -23,6 +23,8 @@ func (a account) method(ctx context.Context) []Block {
 			outcome = "makes " + antecedent + " impossible, so every reading of the base accepts the claim."
 		}
 		return []Block{{Text: "Adding the opposite rule, " + quote(a.denial()) + ", " + outcome}}
+	case a.Closure == cInference:
+		return a.costs()
 	case a.Rank == 0:
 		return []Block{{Text: antecedent + " has rank 0, so no rule is set aside."}}
 	case a.Closure == "rational":
@@ -45,31 +47,38 @@ func (a account) contest() []Block {
 	if a.Closure == "system-w" {
 		rule = "At the highest rank where they differ, a world wins by breaking only some of the rules that the other breaks. Every falsifying world must lose."
 	}
-	blocks := []Block{{Text: rule}}
+	blocks := append([]Block{{Text: rule}}, a.witnesses("Best", func([]*analysis.Statement) string { return "it breaks:" })...)
+	if a.Closure != "lexicographic" || a.Verifier == nil || a.Falsifier == nil {
+		return blocks
+	}
 	counts := map[analysis.Rank][2]int{}
 	for side, witness := range []*analysis.Witness{a.Verifier, a.Falsifier} {
-		outcome := []*grammar.Formula{a.claim.Consequent, negation(a.claim.Consequent)}[side]
-		heading := []string{"Best verifying world", "Best falsifying world"}[side]
-		kind := quote(a.claim.Antecedent) + " and " + quote(outcome)
-		if witness == nil {
-			blocks = append(blocks, Block{Heading: heading, Text: "No possible world has " + kind + "."})
-			continue
-		}
-		blocks = append(blocks, Listing(heading, "With "+kind+", it breaks:", witness.Broken, a.most))
 		for _, s := range witness.Broken {
 			count := counts[a.ranking.Of(s)]
 			count[side]++
 			counts[a.ranking.Of(s)] = count
 		}
 	}
-	if a.Closure != "lexicographic" || a.Verifier == nil || a.Falsifier == nil {
-		return blocks
-	}
 	rows := [][]string{{"Rank", "Verifying", "Falsifying"}}
 	for _, rank := range slices.Backward(slices.Sorted(maps.Keys(counts))) {
 		rows = append(rows, []string{rank.String(), strconv.Itoa(counts[rank][0]), strconv.Itoa(counts[rank][1])})
 	}
 	return append(blocks, Block{Heading: "Broken rules", Rows: rows[:min(len(rows), a.most)]})
+}
+
+// witnesses shows the verifying world and the falsifying one, each with the rules that it breaks.
+func (a account) witnesses(superlative string, lead func(broken []*analysis.Statement) string) (blocks []Block) {
+	for side, witness := range []*analysis.Witness{a.Verifier, a.Falsifier} {
+		outcome := []*grammar.Formula{a.claim.Consequent, negation(a.claim.Consequent)}[side]
+		heading := superlative + []string{" verifying world", " falsifying world"}[side]
+		kind := quote(a.claim.Antecedent) + " and " + quote(outcome)
+		if witness == nil {
+			blocks = append(blocks, Block{Heading: heading, Text: "No possible world has " + kind + "."})
+		} else {
+			blocks = append(blocks, Listing(heading, "With "+kind+", "+lead(witness.Broken), witness.Broken, a.most))
+		}
+	}
+	return blocks
 }
 
 // columns is how many closures "all" stands for. Scripts read them by position, so a further closure does not join them.

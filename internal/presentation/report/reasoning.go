@@ -47,6 +47,9 @@ func Reasoning(ctx context.Context, r *analysis.Ranking, q analysis.Question, li
 	for _, answer := range answers {
 		rows = append(rows, []string{answer.Closure, Outcome(answer)})
 	}
+	if slices.Contains(OnDemand(), why.Closure) {
+		rows = append(rows, []string{why.Closure, Outcome(why.Answer)})
+	}
 	return slices.Concat(blocks, account{why, r, q.Claim, manyListed}.drowning(ctx, answers), []Block{{Heading: "In each closure", Rows: rows}}), why
 }
 
@@ -73,8 +76,20 @@ func Within(ctx context.Context, limit time.Duration) (context.Context, context.
 	return context.WithTimeout(ctx, limit)
 }
 
-// grounds gives the support or the counterexample.
+// grounds gives what shows the answer.
 func (a account) grounds() []Block {
+	switch {
+	case a.Closure != cInference || !a.claim.Defeasible() || a.Rank == analysis.Infinite:
+		return a.proof()
+	case a.Verdict == analysis.NotEntailed:
+		return append([]Block{a.impacts()}, a.proof()...)
+	default:
+		return append([]Block{a.settlement()}, a.proof()...)
+	}
+}
+
+// proof gives the support or the counterexample.
+func (a account) proof() []Block {
 	support := func(heading, text, ifEmpty string) []Block {
 		if len(a.Support) == 0 {
 			text = ifEmpty
@@ -92,7 +107,7 @@ func (a account) grounds() []Block {
 		return []Block{a.counterexample()}
 	case antecedent == nil:
 		return support("Support", "Every possible world satisfies it, because of:", needsNone)
-	case a.Closure == "preferential":
+	case a.Closure == "preferential" || a.SettledBy == "preferential":
 		return support("Support", fmt.Sprintf("With %s added, these make %s impossible:", quote(a.denial()), quote(antecedent)), needsNone)
 	default:
 		return support("Support", fmt.Sprintf("Given %s, %s follows from:", quote(antecedent), quote(a.claim.Consequent)), needsNone)
@@ -110,12 +125,17 @@ func (a account) counterexample() Block {
 		text = "It fails in this possible world."
 	case a.Closure == "rational":
 		text = fmt.Sprintf("In this most typical %s world, %s fails.", quote(a.claim.Antecedent), quote(a.claim.Consequent))
+	case a.Closure == cInference:
+		text = fmt.Sprintf("Under those impacts no %s world costs less than this one, in which %s fails.", quote(a.claim.Antecedent), quote(a.claim.Consequent))
 	default:
 		text = fmt.Sprintf("This closure does not rule out this %s world, in which %s fails.", quote(a.claim.Antecedent), quote(a.claim.Consequent))
 	}
 	text += " " + a.world()
 	if len(a.Broken) == 0 || !a.claim.Defeasible() {
 		return Block{Heading: "Counterexample", Text: text}
+	}
+	if a.Closure == cInference {
+		return Listing("Counterexample", text+" It breaks:", a.Broken, a.most)
 	}
 	return Listing("Counterexample", text+" It breaks only rules that were set aside:", a.Broken, a.most)
 }

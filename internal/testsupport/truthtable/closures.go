@@ -17,26 +17,33 @@ func Entails(claims []grammar.Claim, question grammar.Claim, closure string) boo
 	if !question.Defeasible() {
 		return !Satisfiable(Not(question.Consequent), From(claims, ranks, Infinite))
 	}
-	rank := RankOf(question.Antecedent, claims)
-	if rank == Infinite {
+	if RankOf(question.Antecedent, claims) == Infinite {
 		return true
 	}
-	t := newTable(claims, ranks, question)
-	switch closure {
-	case "rational":
-		return !Satisfiable(And(question.Antecedent, Not(question.Consequent)), From(claims, ranks, rank))
-	case "preferential":
-		denial := grammar.Claim{Antecedent: question.Antecedent, Consequent: Not(question.Consequent)}
-		return RankOf(question.Antecedent, append(claims, denial)) == Infinite
-	case "lexicographic":
-		return t.everyFalsifierLoses(func(v, f ruleSet) bool { return slices.Compare(t.counts(v), t.counts(f)) < 0 })
-	case "system-w":
-		return t.everyFalsifierLoses(t.breaksProperSubset)
-	case "basic-relevant", "minimal-relevant":
-		return t.relevantEntails(closure == "minimal-relevant")
-	default:
-		panic("no closure " + closure)
+	definition, known := definitions[closure]
+	if !known {
+		panic("truthtable.definitions lacks the closure " + closure)
 	}
+	return definition(newTable(claims, ranks, question))
+}
+
+// definitions tells, for each closure by name, when it entails a question whose antecedent is possible.
+var definitions = map[string]func(table) bool{
+	"rational": func(t table) bool {
+		a, b := t.question.Antecedent, t.question.Consequent
+		return !Satisfiable(And(a, Not(b)), From(t.claims, t.ranks, RankOf(a, t.claims)))
+	},
+	"preferential": func(t table) bool {
+		denial := grammar.Claim{Antecedent: t.question.Antecedent, Consequent: Not(t.question.Consequent)}
+		return RankOf(denial.Antecedent, append(t.claims, denial)) == Infinite
+	},
+	"lexicographic": func(t table) bool {
+		return t.everyFalsifierLoses(func(v, f ruleSet) bool { return slices.Compare(t.counts(v), t.counts(f)) < 0 })
+	},
+	"system-w":         func(t table) bool { return t.everyFalsifierLoses(t.breaksProperSubset) },
+	"basic-relevant":   func(t table) bool { return t.relevantEntails(false) },
+	"minimal-relevant": func(t table) bool { return t.relevantEntails(true) },
+	"c-inference":      table.allImpactsAccept,
 }
 
 func distinct(claims []grammar.Claim) []grammar.Claim {
@@ -72,12 +79,15 @@ func key(f *grammar.Formula) string {
 
 // table holds the rules broken by each possible world of the question's antecedent.
 type table struct {
+	claims                []grammar.Claim
+	ranks                 []int
+	question              grammar.Claim
 	layers                []ruleSet // lowest rank first
 	verifiers, falsifiers []ruleSet
 }
 
 func newTable(claims []grammar.Claim, ranks []int, question grammar.Claim) table {
-	t := table{layers: make([]ruleSet, len(claims))}
+	t := table{claims: claims, ranks: ranks, question: question, layers: make([]ruleSet, len(claims))}
 	var finite ruleSet
 	for i, rank := range ranks {
 		if rank != Infinite {

@@ -81,18 +81,26 @@ func Worlds(claims ...grammar.Claim) []World {
 
 // Satisfiable reports whether some world satisfies the formula and all the claims.
 func Satisfiable(f *grammar.Formula, claims []grammar.Claim) bool {
-	return slices.ContainsFunc(Worlds(append(slices.Clone(claims), grammar.Claim{Consequent: f})...), func(w World) bool {
+	return satisfiableIn(worldsWith(f, claims), f, claims)
+}
+
+func worldsWith(f *grammar.Formula, claims []grammar.Claim) []World {
+	return Worlds(append(slices.Clone(claims), grammar.Claim{Consequent: f})...)
+}
+
+func satisfiableIn(worlds []World, f *grammar.Formula, claims []grammar.Claim) bool {
+	return slices.ContainsFunc(worlds, func(w World) bool {
 		return w.Holds(f) && !slices.ContainsFunc(claims, func(c grammar.Claim) bool { return !w.Keeps(c) })
 	})
 }
 
 // Ranks gives each claim its rank by BaseRank.
 func Ranks(claims []grammar.Claim) []int {
-	ranks := slices.Repeat([]int{Infinite}, len(claims))
+	ranks, worlds := slices.Repeat([]int{Infinite}, len(claims)), Worlds(claims...)
 	for rank := 0; ; rank++ {
 		remaining := From(claims, ranks, rank)
 		for i, claim := range claims {
-			if claim.Defeasible() && ranks[i] == Infinite && Satisfiable(claim.Antecedent, remaining) {
+			if claim.Defeasible() && ranks[i] == Infinite && satisfiableIn(worlds, claim.Antecedent, remaining) {
 				ranks[i] = rank
 			}
 		}
@@ -115,9 +123,9 @@ func From(claims []grammar.Claim, ranks []int, least int) []grammar.Claim {
 
 // RankOf returns the rank of a formula, which is Infinite if it is impossible.
 func RankOf(f *grammar.Formula, claims []grammar.Claim) int {
-	ranks := Ranks(claims)
+	ranks, worlds := Ranks(claims), worldsWith(f, claims)
 	for rank := 0; rank <= len(claims); rank++ {
-		if Satisfiable(f, From(claims, ranks, rank)) {
+		if satisfiableIn(worlds, f, From(claims, ranks, rank)) {
 			return rank
 		}
 	}

@@ -28,9 +28,10 @@ func Reason(ctx context.Context, r *analysis.Ranking, q analysis.Question) []Blo
 		return unfinished(err)
 	}
 	a := account{why, r, q.Claim, fewListed}
+	kind := a.kind(ctx)
 	ctx, cancel := context.WithTimeout(ctx, drowningLimit)
 	defer cancel()
-	return append(a.grounds(), a.drowning(ctx, nil)...)
+	return slices.Concat(kind, a.grounds(), a.drowning(ctx, nil))
 }
 
 // Reasoning gives the whole reasoning for an answer, and what each closure says within the
@@ -63,9 +64,18 @@ func Steps(ctx context.Context, r *analysis.Ranking, q analysis.Question, limit 
 	}
 	a := account{why, r, q.Claim, manyListed}
 	if !q.Claim.Defeasible() || why.Rank == analysis.Infinite {
-		return a.grounds(), why
+		return append(a.kind(ctx), a.grounds()...), why
 	}
-	return append(a.method(limited), a.grounds()...), why
+	method := a.method(limited)
+	return slices.Concat(a.kind(ctx), method, a.grounds()), why
+}
+
+// kind tells which kind of "no" an answer is, if it is one.
+func (a account) kind(ctx context.Context) []Block {
+	if a.Verdict != analysis.NotEntailed {
+		return nil
+	}
+	return WhyNot(ctx, a.ranking, analysis.Question{Claim: a.claim, Closure: a.Closure})
 }
 
 // Within applies a time limit, unless that is 0.

@@ -58,12 +58,8 @@ func (c referenceCase) check(t *testing.T, rank engine, name string) {
 		t.Fatalf("%s: consistent %t, ranks %v; want %t, %v\n%s", ranking.Engine, ranking.Consistent, got, c.Consistent, wantRanks, text)
 	}
 	for i, q := range questions {
-		wantEngine := analysis.EngineBuiltin
-		if q.Closure == "rational" || q.Closure == "lexicographic" || !q.Claim.Defeasible() {
-			wantEngine = name
-		}
-		if a := ranking.Answer(t.Context(), q); a.Verdict == analysis.Unknown || a.Verdict.Holds() != want[i] || a.Engine != wantEngine {
-			t.Errorf("%v: got %+v, want %t from %s\n%s", q, a, want[i], wantEngine, text)
+		if a := ranking.Answer(t.Context(), q); a.Verdict == analysis.Unknown || a.Verdict.Holds() != want[i] || a.Engine != name {
+			t.Errorf("%v: got %+v, want %t from %s\n%s", q, a, want[i], name, text)
 		}
 	}
 }
@@ -71,8 +67,11 @@ func (c referenceCase) check(t *testing.T, rank engine, name string) {
 func TestReferenceCases(t *testing.T) {
 	t.Parallel()
 	withBothEngines(t, func(t *testing.T, rank engine, name string) {
-		for _, c := range referenceCases(t) {
-			c.check(t, rank, name)
+		for i, c := range referenceCases(t) {
+			// clingo takes a few solves for each question, so it gets all cases only from -effort 4 on.
+			if name == analysis.EngineBuiltin || i%4 < *effort {
+				c.check(t, rank, name)
+			}
 		}
 	})
 }

@@ -139,7 +139,7 @@ func TestCorpusAnswers(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			rows.check(t, solved, []string{"rational", "lexicographic"})
+			rows.check(t, solved, referenceClosures)
 			for _, s := range base.Statements {
 				if builtin.Of(s) != solved.Of(s) {
 					t.Errorf("%s has rank %v, but %v by clingo", s, builtin.Of(s), solved.Of(s))

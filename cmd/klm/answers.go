@@ -1,7 +1,6 @@
 package main
 
 import (
-	"context"
 	"strings"
 
 	"github.com/klm-lang/klm/analysis"
@@ -20,36 +19,12 @@ type results struct {
 	explain   bool
 }
 
-type queryJSON struct {
-	Consistent *bool        `json:"consistent"`
-	Queries    []answerJSON `json:"queries"`
-}
-
-type answerJSON struct {
-	Text           string          `json:"text"`
-	Closure        string          `json:"closure"`
-	Engine         string          `json:"engine"`
-	Entailed       *bool           `json:"entailed"`
-	Vacuous        bool            `json:"vacuous"`
-	Support        []placeJSON     `json:"support,omitzero"`
-	Counterexample map[string]bool `json:"counterexample,omitzero"`
-	Dropped        []placeJSON     `json:"dropped,omitzero"`
-}
-
-func unknownAnswers(questions []analysis.Question) []analysis.Answer {
-	answers := make([]analysis.Answer, len(questions))
-	for i, q := range questions {
-		answers[i] = analysis.Answer{Closure: q.Closure, Engine: analysis.EngineBuiltin, Err: context.DeadlineExceeded}
-	}
-	return answers
-}
-
 func (r results) print(asJSON bool, format markup.Format) error {
 	switch {
 	case r.ctx.Err() != nil:
 		return r.ctx.Err()
 	case asJSON:
-		return r.printJSON(r.json())
+		return r.streamJSON()
 	case format != formatText:
 		return r.printDocument(format, r.base, r.sections())
 	case r.explain:
@@ -65,102 +40,114 @@ func (r results) print(asJSON bool, format markup.Format) error {
 	return nil
 }
 
-func (r results) json() queryJSON {
-	result := queryJSON{Queries: []answerJSON{}}
-	if r.ranking != nil {
-		result.Consistent = &r.ranking.Consistent
-	}
-	for _, in := range r.inquiries {
-		for i, a := range in.answers {
-			entry := answerJSON{
-				Text: in.claim.String(), Closure: a.Closure, Engine: a.Engine,
-				Vacuous: in.claim.Defeasible() && (a.Verdict == analysis.Vacuous || a.Verdict == analysis.Inconsistent),
-			}
-			if a.Verdict != analysis.Unknown {
-				entry.Entailed = new(a.Verdict.Holds())
-				if r.explain {
-					r.addGrounds(&entry, in.question(i))
-				}
-			}
-			result.Queries = append(result.Queries, entry)
-		}
-	}
-	return result
-}
-
-func (r results) addGrounds(entry *answerJSON, q analysis.Question) {
-	_, stop := r.progress("Explaining")
-	ctx, cancel := r.limited()
-	defer cancel()
-	why, err := r.ranking.Explain(ctx, q)
-	switch stop(); {
-	case err != nil:
-		r.warn("there was no time to explain `%s` under %s", entry.Text, entry.Closure)
-	case why.Verdict.Holds():
-		entry.Support = placesOf(why.Support)
-	default:
-		entry.Counterexample, entry.Dropped = why.Counterexample, placesOf(why.Dropped)
-	}
-}
-
-// verdicts gives a line to each question, but a table to one that was asked under every closure.
+// verdicts gives a line to each question, but more to an open one and to one that was asked under several closures.
 func (r results) verdicts() {
 	var rows [][]string
 	for _, in := range r.inquiries {
-		if len(in.answers) == 1 {
-			rows = append(rows, []string{in.claim.String(), r.verdict(in, 0)})
+		if len(in.replies) == 1 && in.replies[0].open == nil {
+			rows = append(rows, []string{in.claim.String(), r.verdict(in, in.replies[0])})
 			continue
 		}
 		r.out.table("", rows)
 		rows = nil
-		r.out.line(r.out.paint(bold, plain.Printable(in.claim.String())))
-		var sideBySide [][]string
-		for _, a := range in.answers {
-			sideBySide = append(sideBySide, []string{a.Closure, report.Outcome(a) + r.remarks(in, a)})
+		if len(in.replies) == 1 {
+			r.conclusions(in, in.replies[0])
+		} else {
+			r.sideBySide(in)
 		}
-		r.out.table("  ", sideBySide)
-		r.drowning(in)
 	}
 	r.out.table("", rows)
 }
 
-func (r results) verdict(in inquiry, i int) string {
-	return report.Verdict(in.question(i), in.answers[i]) + r.remarks(in, in.answers[i])
+func (r results) sideBySide(in inquiry) {
+	r.out.line(r.out.paint(bold, plain.Printable(in.claim.String())))
+	var rows [][]string
+	for _, reply := range in.replies {
+		outcome := report.Outcome(reply.answer)
+		if reply.open != nil {
+			outcome = strings.TrimSuffix(report.OpenVerdict(reply.open), " · "+reply.answer.Closure)
+		}
+		rows = append(rows, []string{reply.answer.Closure, outcome + r.remarks(in, reply)})
+	}
+	r.out.table("  ", rows)
+	r.drowning(in)
 }
 
-func (r results) remarks(in inquiry, a analysis.Answer) (text string) {
-	if r.clingo != nil && r.ranking != nil {
-		text += " · " + report.Engine(r.ranking, a.Engine)
+// conclusions leaves the summary to the blocks below it, which say more.
+func (r results) conclusions(in inquiry, reply reply) {
+	describe := report.OpenBlocks
+	if r.explain {
+		describe = report.OpenReasons
 	}
-	if in.source != nil && in.source.Kind != grammar.Query && len(in.answers) == 1 && !in.source.Passes(a) {
+	ctx, cancel := r.limited()
+	defer cancel()
+	blocks, verdict := describe(ctx, r.ranking, reply.open), r.verdict(in, reply)
+	if len(reply.open.Particular) > 0 {
+		verdict = reply.answer.Closure + r.remarks(in, reply)
+	}
+	r.headline(in, verdict)
+	r.out.blocks(blocks)
+}
+
+func (r results) headline(in inquiry, verdict string) {
+	r.out.line(r.out.paint(bold, plain.Printable(in.claim.String())) + "  " + r.out.paintVerdict(plain.Printable(verdict)))
+}
+
+func (r results) verdict(in inquiry, reply reply) string {
+	if reply.open != nil {
+		return report.OpenVerdict(reply.open) + r.remarks(in, reply)
+	}
+	return report.Verdict(reply.question, reply.answer) + r.remarks(in, reply)
+}
+
+func (r results) remarks(in inquiry, reply reply) (text string) {
+	if kind := report.No(reply.no); kind != "" {
+		text += " · " + kind
+	}
+	if r.clingo != nil && r.ranking != nil {
+		text += " · " + report.Engine(r.ranking, reply.answer.Engine)
+	}
+	if in.source != nil && in.source.Kind != grammar.Query && len(in.replies) == 1 && !in.source.Passes(reply.answer) {
 		keyword, _, _ := strings.Cut(in.source.String(), " ")
 		text += " · this " + keyword + " fails"
+	}
+	if len(reply.doubts) > 0 {
+		text += " · ⚠ " + plain.Count(len(reply.doubts), "warning")
 	}
 	return text
 }
 
 func (r results) drowning(in inquiry) {
-	if r.ranking != nil {
-		ctx, cancel := r.limited()
-		defer cancel()
-		r.out.blocks(report.Drowning(ctx, r.ranking, in.claim, in.answers))
+	if r.ranking == nil || in.claim.IsOpen() {
+		return
 	}
+	answers := make([]analysis.Answer, len(in.replies))
+	for i, reply := range in.replies {
+		answers[i] = reply.answer
+	}
+	ctx, cancel := r.limited()
+	defer cancel()
+	r.out.blocks(report.Drowning(ctx, r.ranking, in.claim, answers))
 }
 
 func (r results) reasoning(in inquiry) {
 	explain := report.Reasoning
-	if len(in.answers) > 1 {
+	if len(in.replies) > 1 {
 		explain = report.Steps
 	}
-	for i := range in.answers {
+	for i, reply := range in.replies {
+		if reply.open != nil {
+			r.conclusions(in, reply)
+			continue
+		}
 		_, stop := r.progress("Explaining")
-		blocks, _ := explain(r.ctx, r.ranking, in.question(i), r.limit)
+		blocks, _ := explain(r.ctx, r.ranking, reply.question, r.limit)
 		if stop(); r.ctx.Err() != nil {
 			return
 		}
-		r.out.line(r.out.paint(bold, plain.Printable(in.claim.String())) + "  " + r.out.paintVerdict(r.verdict(in, i)))
+		r.headline(in, r.verdict(in, reply))
 		r.out.blocks(blocks)
-		if i == 0 && len(in.answers) > 1 {
+		if i == 0 && len(in.replies) > 1 {
 			r.drowning(in)
 		}
 		r.out.show()
@@ -172,10 +159,10 @@ func (r results) sections() []report.Section {
 	var worked []report.Section
 	rows := [][]string{{"Question", "Answer"}}
 	for _, in := range r.inquiries {
-		for i := range in.answers {
-			rows = append(rows, []string{"`" + in.claim.String() + "`", r.verdict(in, i)})
+		for _, reply := range in.replies {
+			rows = append(rows, []string{"`" + in.claim.String() + "`", r.verdict(in, reply)})
 			if r.explain {
-				worked = append(worked, report.Worked(r.ctx, r.ranking, in.question(i), r.limit))
+				worked = append(worked, report.Worked(r.ctx, r.ranking, reply.question, r.limit, reply.doubts...))
 			}
 		}
 	}

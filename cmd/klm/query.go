@@ -2,15 +2,12 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"errors"
-	"fmt"
-	"slices"
-	"strings"
 
 	"github.com/klm-lang/klm/analysis"
 	"github.com/klm-lang/klm/grammar"
 	"github.com/klm-lang/klm/internal/presentation/report"
-	"github.com/klm-lang/klm/internal/text/plain"
 )
 
 type queryCommand struct {
@@ -22,18 +19,6 @@ type queryCommand struct {
 	formatFlag
 	engineFlags
 	inputFlags
-}
-
-// inquiry is a claim that was asked under one closure, or under several.
-type inquiry struct {
-	claim    grammar.Claim
-	closures []string
-	source   *analysis.Statement // nil for an argument
-	answers  []analysis.Answer
-}
-
-func (in inquiry) question(i int) analysis.Question {
-	return analysis.Question{Claim: in.claim, Closure: in.closures[i]}
 }
 
 func (c *queryCommand) Run(t *terminal) error {
@@ -63,123 +48,87 @@ func (c *queryCommand) Run(t *terminal) error {
 		return err
 	}
 	defer e.close()
-	var questions []analysis.Question
-	for _, in := range inquiries {
-		for i := range in.closures {
-			questions = append(questions, in.question(i))
-		}
-	}
+	questions := questionsOf(inquiries)
 	ranking, err := e.rank(base, questions)
-	var answers []analysis.Answer
-	switch {
-	case errors.Is(err, errOutOfTime):
-		answers = unknownAnswers(questions)
-	case err != nil:
+	if err != nil && !errors.Is(err, errOutOfTime) {
 		return err
-	default:
-		answers = e.answer(ranking, questions)
-	}
-	for i := range inquiries {
-		count := len(inquiries[i].closures)
-		inquiries[i].answers, answers = answers[:count], answers[count:]
 	}
 	shown := results{e, base, ranking, inquiries, c.Explain && ranking != nil}
+	shown.fill(e.reply(ranking, questions))
 	if failure := shown.print(c.JSON, c.Format); failure != nil || err != nil {
 		return cmp.Or(failure, err)
 	}
 	return e.requireConsistent(ranking)
 }
 
-// closuresIn reads the list that --closure takes.
-func closuresIn(list string) ([]string, error) {
-	var closures []string
-	for name := range strings.FieldsFuncSeq(list, func(r rune) bool { return r == ',' || r == ' ' }) {
-		meant := report.SideBySide()
-		if !strings.EqualFold(name, "all") {
-			closure, err := analysis.ClosureNamed(name)
-			if err != nil {
-				return nil, fmt.Errorf("--closure: %w, or all", err)
-			}
-			meant = []string{closure}
-		}
-		for _, closure := range meant {
-			if !slices.Contains(closures, closure) {
-				closures = append(closures, closure)
-			}
+// reply answers the questions. Without a ranking, each is unknown.
+func (e *engine) reply(ranking *analysis.Ranking, questions []analysis.Question) []reply {
+	replies := make([]reply, len(questions))
+	var closed []analysis.Question
+	var places []int
+	for i, q := range questions {
+		r := &replies[i]
+		switch r.question = q; {
+		case ranking == nil:
+			r.answer = analysis.Answer{Closure: q.Closure, Engine: analysis.EngineBuiltin, Err: context.DeadlineExceeded}
+		case q.Claim.IsOpen():
+			r.open = e.conclude(ranking, q)
+			r.answer = r.open.Answer
+		default:
+			closed, places = append(closed, q), append(places, i)
 		}
 	}
-	return closures, nil
+	if len(closed) > 0 {
+		answers := e.answer(ranking, closed)
+		for i, no := range report.Nos(e.ctx, ranking, closed, answers, e.limit) {
+			replies[places[i]].answer, replies[places[i]].no = answers[i], no
+		}
+	}
+	return replies
 }
 
-// gather takes the arguments, then the questions file, or for want of both the base's own questions.
-func (c *queryCommand) gather(t *terminal, base *analysis.Base, chosen []string) ([]inquiry, error) {
-	inquiries, err := c.fromArguments(base, chosen)
-	if err != nil {
-		return nil, err
-	}
-	warnOfUnknownAtoms(t, base, inquiries)
-	source := base
-	if c.Queries != "" {
-		if source, err = t.loadQuestions(c.questionFlags, c.From); err != nil {
-			return nil, err
-		}
-	} else if len(inquiries) > 0 {
-		return inquiries, nil
-	}
-	for _, s := range source.Questions {
-		in := inquiry{claim: s.Claim, closures: chosen, source: s}
-		if len(chosen) == 0 || s.Name != "" {
-			in.closures = []string{s.Question(cmp.Or(source.Closure, base.Closure)).Closure}
-		}
-		inquiries = append(inquiries, in)
-	}
-	if len(inquiries) == 0 {
-		t.warn("%s has no questions; add a line such as `? a |~ b`, or give one as an argument", source.Root.Path)
-	}
-	return inquiries, nil
+func (e *engine) conclude(ranking *analysis.Ranking, q analysis.Question) *analysis.Conclusions {
+	_, stop := e.progress("Concluding")
+	defer stop()
+	ctx, cancel := e.limited()
+	defer cancel()
+	return ranking.Conclude(ctx, q)
 }
 
-func (c *queryCommand) fromArguments(base *analysis.Base, chosen []string) ([]inquiry, error) {
-	const longest = 80
-	fallbacks := chosen
-	if len(chosen) == 0 {
-		fallbacks = []string{base.Closure}
+// fill hands each inquiry its replies, and warns once of each thing that casts doubt on one.
+func (r results) fill(replies []reply) {
+	type warning struct {
+		document *analysis.Document
+		span     grammar.Span
+		message  string
 	}
-	inquiries := make([]inquiry, len(c.Questions))
-	for i, text := range c.Questions {
-		for _, fallback := range fallbacks {
-			q, err := analysis.ParseQuestion(text, fallback)
-			if err != nil {
-				return nil, fmt.Errorf("cannot read the question %s: %w", plain.Quote(text, longest), err)
+	ctx, cancel := r.limited()
+	defer cancel()
+	var doubts []analysis.Finding
+	seen := map[warning]bool{}
+	for i := range r.inquiries {
+		in := &r.inquiries[i]
+		in.replies, replies = replies[:len(in.closures)], replies[len(in.closures):]
+		for j := range in.replies {
+			reply := &in.replies[j]
+			if in.source == nil {
+				reply.doubts = r.base.DoubtsOfText(ctx, in.typed, reply.answer)
+			} else {
+				reply.doubts = r.base.Doubts(ctx, in.source, reply.answer)
 			}
-			// A question that names its closure gives the same for every fallback.
-			if in := &inquiries[i]; len(in.closures) == 0 || in.closures[0] != q.Closure {
-				in.claim, in.closures = q.Claim, append(in.closures, q.Closure)
-			}
-		}
-	}
-	return inquiries, nil
-}
-
-// warnOfUnknownAtoms keeps a typing slip from passing for a "no".
-func warnOfUnknownAtoms(t *terminal, base *analysis.Base, inquiries []inquiry) {
-	unknown := map[string]bool{}
-	for _, in := range inquiries {
-		for atom := range in.claim.Atoms() {
-			unknown[atom.Name] = true
-		}
-	}
-	for i := 0; i < len(base.Statements) && len(unknown) > 0; i++ {
-		for atom := range base.Statements[i].Claim.Atoms() {
-			delete(unknown, atom.Name)
-		}
-	}
-	for _, in := range inquiries {
-		for atom := range in.claim.Atoms() {
-			if unknown[atom.Name] {
-				delete(unknown, atom.Name)
-				t.warn("warning: no statement uses `%s`", atom.Name)
+			for _, doubt := range reply.doubts {
+				key := warning{doubt.Document, doubt.Span, doubt.Message}
+				if doubt.Document.Path == "" {
+					key.document = nil // an argument is read anew for each closure
+				}
+				if !seen[key] {
+					seen[key], doubts = true, append(doubts, doubt)
+				}
 			}
 		}
+	}
+	if r.ctx.Err() == nil {
+		r.stderr.findings(capped(doubts, mostPrinted))
+		r.stderr.show()
 	}
 }

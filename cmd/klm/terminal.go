@@ -35,8 +35,10 @@ func (t *terminal) warn(format string, args ...any) {
 	t.stderr.show()
 }
 
-func (t *terminal) printJSON(value any) error {
-	encoder := json.NewEncoder(t.out)
+func (t *terminal) printJSON(value any) error { return encodeJSON(t.out, value) }
+
+func encodeJSON(out io.Writer, value any) error {
+	encoder := json.NewEncoder(out)
 	encoder.SetEscapeHTML(false)
 	return encoder.Encode(value)
 }

@@ -33,10 +33,25 @@ func Layers(r *analysis.Ranking) Section {
 	return section
 }
 
-// Worked gives a question with its answer, and the steps that lead there.
-func Worked(ctx context.Context, r *analysis.Ranking, q analysis.Question, limit time.Duration) Section {
-	blocks, why := Steps(ctx, r, q, limit)
-	return Section{quote(q.Claim), append([]Block{{Text: Verdict(q, why.Answer)}}, blocks...)}
+// Worked gives a question with its answer, what casts doubt on it, and the steps that lead there.
+func Worked(ctx context.Context, r *analysis.Ranking, q analysis.Question, limit time.Duration, doubts ...analysis.Finding) Section {
+	var verdict string
+	var steps []Block
+	if q.Claim.IsOpen() {
+		ctx, cancel := Within(ctx, limit)
+		defer cancel()
+		c := r.Conclude(ctx, q)
+		verdict, steps = OpenVerdict(c), OpenReasons(ctx, r, c)
+	} else {
+		var why *analysis.Explanation
+		steps, why = Steps(ctx, r, q, limit)
+		verdict = Verdict(q, why.Answer)
+	}
+	blocks := []Block{{Text: verdict}}
+	for _, doubt := range doubts {
+		blocks = append(blocks, Block{Text: "Warning: " + doubt.Message + "."})
+	}
+	return Section{quote(q.Claim), append(blocks, steps...)}
 }
 
 // WhyExceptional returns a minimal set of statements that excludes a rule's antecedent in each

@@ -81,7 +81,10 @@ func (r results) streamJSON() error {
 			separator = ","
 		}
 	}
-	r.out.line("]}")
+	if fmt.Fprint(r.out, "]"); r.clingo != nil {
+		fmt.Fprintf(r.out, `,"confirmed":%t`, *r.confirmed())
+	}
+	r.out.line("}")
 	return nil
 }
 

@@ -188,6 +188,5 @@ func (d differences) reasonsJSON() []changeJSON[answerJSON] {
 
 // explained gives what klm query --explain does for the question.
 func (d differences) explained(ranking *analysis.Ranking, q analysis.Question) answerJSON {
-	in := inquiry{claim: q.Claim, closures: []string{q.Closure}, answers: d.answer(ranking, []analysis.Question{q})}
-	return results{engine: d.engine, base: ranking.Base, ranking: ranking, inquiries: []inquiry{in}, explain: true}.json().Queries[0]
+	return results{engine: d.engine, ranking: ranking, explain: true}.answerJSON(d.reply(ranking, []analysis.Question{q})[0])
 }

@@ -16,7 +16,7 @@ import (
 type engineFlags struct {
 	JSON    bool      `help:"Print JSON."`
 	Engine  string    `enum:"builtin,clingo" default:"builtin" placeholder:"NAME" help:"builtin (the default) or clingo."`
-	Clingo  string    `placeholder:"PATH" help:"The clingo for --engine clingo. The default is KLM_CLINGO, or else the one on PATH."`
+	Clingo  string    `placeholder:"PATH" help:"The clingo for --engine clingo, or a Python that has it. The default is KLM_CLINGO, or else the one on PATH."`
 	Timeout timeLimit `default:"30s" placeholder:"TIME" help:"The limit for ranking and for each question, such as 500ms, 10 or 2m. The default is 30s, and 0 is none."`
 }
 
@@ -39,6 +39,8 @@ type engine struct {
 	*terminal
 	limit  time.Duration
 	clingo *analysis.Clingo // nil for the built-in engine
+	// unconfirmed is set once a result of this run was not compared between the engines.
+	unconfirmed bool
 }
 
 func (f engineFlags) start(t *terminal) (*engine, error) {
@@ -71,7 +73,8 @@ var errOutOfTime = errors.New("the ranks are unknown: out of time; raise --timeo
 func (e *engine) rank(base *analysis.Base, questions []analysis.Question) (*analysis.Ranking, error) {
 	ranking, err := e.rankWith(e.clingo, base, questions)
 	if e.clingo != nil && errors.Is(err, context.DeadlineExceeded) {
-		e.warn("%s: clingo ran out of time, so the built-in engine takes over", base.Root.Path)
+		e.warn("%s: clingo ran out of time, so the built-in engine takes over, and nothing is confirmed", base.Root.Path)
+		e.unconfirmed = true
 		ranking, err = e.rankWith(nil, base, questions)
 	}
 	if errors.Is(err, context.DeadlineExceeded) {
@@ -95,7 +98,30 @@ func (e *engine) rankWith(clingo *analysis.Clingo, base *analysis.Base, question
 	if err != nil {
 		return nil, err
 	}
-	return ranking, ranking.CrossCheck(ctx)
+	stop()
+	return ranking, e.confirm(ranking)
+}
+
+func (e *engine) confirm(ranking *analysis.Ranking) error {
+	_, stop := e.progress("Comparing the engines")
+	ctx, cancel := e.limited()
+	defer cancel()
+	err := ranking.Confirm(ctx)
+	if stop(); !errors.Is(err, analysis.ErrNotCompared) {
+		return err
+	}
+	if e.unconfirmed = true; e.ctx.Err() == nil {
+		e.warn("%s: not confirmed: %v; raise --timeout", ranking.Base.Root.Path, err)
+	}
+	return nil
+}
+
+// confirmed tells whether both engines finished and agree. It is nil unless clingo was asked for.
+func (e *engine) confirmed() *bool {
+	if e.clingo == nil {
+		return nil
+	}
+	return new(!e.unconfirmed)
 }
 
 func (e *engine) answer(ranking *analysis.Ranking, questions []analysis.Question) []analysis.Answer {

@@ -30,7 +30,7 @@ type reply struct {
 	doubts   []analysis.Finding
 }
 
-func questionsOf(inquiries []inquiry) (questions []analysis.Question) {
+func questionsIn(inquiries []inquiry) (questions []analysis.Question) {
 	for _, in := range inquiries {
 		for _, closure := range in.closures {
 			questions = append(questions, analysis.Question{Claim: in.claim, Closure: closure})
@@ -62,7 +62,7 @@ func closuresIn(list string) ([]string, error) {
 
 // gather takes the arguments, then the questions file, or for want of both the base's own questions.
 func (c *queryCommand) gather(t *terminal, base *analysis.Base, chosen []string) ([]inquiry, error) {
-	inquiries, err := c.fromArguments(base, chosen)
+	inquiries, err := c.fromArguments(t, base, chosen)
 	if err != nil {
 		return nil, err
 	}
@@ -87,7 +87,7 @@ func (c *queryCommand) gather(t *terminal, base *analysis.Base, chosen []string)
 	return inquiries, nil
 }
 
-func (c *queryCommand) fromArguments(base *analysis.Base, chosen []string) ([]inquiry, error) {
+func (c *queryCommand) fromArguments(t *terminal, base *analysis.Base, chosen []string) ([]inquiry, error) {
 	const longest = 80
 	fallbacks := chosen
 	if len(chosen) == 0 {
@@ -98,6 +98,7 @@ func (c *queryCommand) fromArguments(base *analysis.Base, chosen []string) ([]in
 		for _, fallback := range fallbacks {
 			q, err := analysis.ParseQuestion(text, fallback)
 			if err != nil {
+				t.complain(base.DoubtsOfText(t.ctx, text, analysis.Answer{}))
 				return nil, fmt.Errorf("cannot read the question %s: %w", plain.Quote(text, longest), err)
 			}
 			// A question that names its closure gives the same for every fallback.

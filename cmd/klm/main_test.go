@@ -101,7 +101,7 @@ func replay(t *testing.T, transcript, stdin string) string {
 }
 
 func TestHelp(t *testing.T) {
-	for _, command := range []string{"check", "rank", "query", "fmt", "convert", "generate", "programs", "lsp"} {
+	for _, command := range []string{"check", "rank", "query", "fmt", "convert", "diff", "generate", "programs", "lsp"} {
 		if stdout, _, exit := klm(t, "", command, "--help"); exit != exitFine || !strings.HasPrefix(stdout, "Usage: klm "+command) {
 			t.Errorf("%s: exit %d, %s", command, exit, stdout)
 		}
@@ -130,6 +130,8 @@ func TestOutOfTimeIsUnknown(t *testing.T) {
 		{"query --json", hard + "\n? a |~ b", `{"consistent":null,"queries":[{"text":"a |~ b","closure":"rational","engine":"builtin","entailed":null`, exitFailure},
 		{"query --engine clingo --clingo " + clingotest.Path(t), hard + "\n? a |~ b", "? Unknown (out of time)", exitFailure},
 		{"query --engine clingo --clingo " + clingotest.Path(t), "a |~ b\n? " + hard + " |~ b\n? a |~ b", "✓ Entailed · rational · built-in engine", exitFine},
+		{"query --json --engine=clingo --clingo " + clingotest.Path(t), "a |~ b\n? " + hard + " |~ b", `"confirmed":false`, exitFine},
+		{"query --json", hard + "\n? a |~ ?", `"follows":[],"unknown":["p0_0",`, exitFailure},
 		{"rank", hard, "out of time", exitFailure},
 		{"check", hard, "[limit]", exitProblem},
 		{"check", "reject " + hard + " |~ b", "it is unknown whether", exitProblem},

@@ -48,7 +48,7 @@ func (c *queryCommand) Run(t *terminal) error {
 		return err
 	}
 	defer e.close()
-	questions := questionsOf(inquiries)
+	questions := questionsIn(inquiries)
 	ranking, err := e.rank(base, questions)
 	if err != nil && !errors.Is(err, errOutOfTime) {
 		return err

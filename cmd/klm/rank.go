@@ -24,6 +24,7 @@ type rankJSON struct {
 	Engine     string          `json:"engine"`
 	Consistent bool            `json:"consistent"`
 	Statements []statementJSON `json:"statements"`
+	Confirmed  *bool           `json:"confirmed,omitempty"`
 }
 
 type statementJSON struct {
@@ -59,6 +60,7 @@ func (c *rankCommand) print(e *engine, ranking *analysis.Ranking) error {
 	defer cancel()
 	if c.JSON {
 		result := rankingJSON(ranking)
+		result.Confirmed = e.confirmed()
 		if c.Explain && result.addSupport(ctx, ranking) != nil {
 			e.warn("there was no time to explain every rank")
 		}
@@ -81,7 +83,7 @@ func rankingJSON(ranking *analysis.Ranking) rankJSON {
 	for i, s := range ranking.Base.Statements {
 		statements[i] = statementJSON{placeJSON: placeOf(s), Text: s.Claim.String(), Kind: report.JSONKind(s), Rank: report.JSONRank(ranking.Of(s))}
 	}
-	return rankJSON{ranking.Engine, ranking.Consistent, statements}
+	return rankJSON{Engine: ranking.Engine, Consistent: ranking.Consistent, Statements: statements}
 }
 
 func (r rankJSON) addSupport(ctx context.Context, ranking *analysis.Ranking) error {

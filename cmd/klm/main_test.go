@@ -122,6 +122,7 @@ func TestExamplesAreClean(t *testing.T) {
 
 func TestOutOfTimeIsUnknown(t *testing.T) {
 	hard := generate.Pigeonhole(14)
+	warnings := regexp.MustCompile(`,"warnings":\[.*?\]\}\]`) // of the formula's atoms, which no statement uses
 	for _, test := range []struct {
 		command, base, want string
 		exit                int
@@ -137,8 +138,8 @@ func TestOutOfTimeIsUnknown(t *testing.T) {
 		{"check", "reject " + hard + " |~ b", "it is unknown whether", exitProblem},
 	} {
 		stdout, stderr, exit := klm(t, test.base, append(strings.SplitN(test.command, " ", 5), "--timeout=0.5", "-")...)
-		if exit != test.exit || !strings.Contains(stdout+stderr, test.want) {
-			t.Errorf("%s: exit %d, %.300s%s", test.command, exit, stdout, stderr)
+		if exit != test.exit || !strings.Contains(warnings.ReplaceAllString(stdout, "")+stderr, test.want) {
+			t.Errorf("%s: exit %d, %.300s%.300s", test.command, exit, stdout, stderr)
 		}
 	}
 }

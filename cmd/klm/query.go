@@ -128,7 +128,6 @@ func (r results) fill(replies []reply) {
 		}
 	}
 	if r.ctx.Err() == nil {
-		r.stderr.findings(capped(doubts, mostPrinted))
-		r.stderr.show()
+		r.complain(doubts)
 	}
 }

@@ -49,7 +49,7 @@ func Worked(ctx context.Context, r *analysis.Ranking, q analysis.Question, limit
 	}
 	blocks := []Block{{Text: verdict}}
 	for _, doubt := range doubts {
-		blocks = append(blocks, Block{Text: "Warning: " + doubt.Message + "."})
+		blocks = append(blocks, Block{Text: "⚠ " + doubt.Message})
 	}
 	return Section{quote(q.Claim), append(blocks, steps...)}
 }

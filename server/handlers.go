@@ -52,7 +52,7 @@ func onEvent[Params any](handle func(*server, *Params)) func(*server, []byte) er
 }
 
 func (s *server) workspace() *request.Workspace {
-	return &request.Workspace{Client: s.client, Style: s.board.Style, Snapshot: s.snapshot}
+	return &request.Workspace{Client: s.client, Style: s.board.Style, Snapshot: s.snapshot, History: &s.history, Trusted: s.trusted}
 }
 
 // work takes a view of a file now, and returns the work of serving it.

@@ -45,6 +45,7 @@ type initializeParams struct {
 type startOptions struct {
 	BundledClingo struct{ Node, Script string }
 	RichClient    bool
+	Trusted       bool
 	DocsURI       string
 }
 
@@ -60,6 +61,7 @@ func (s *server) initialize(raw []byte) (*protocol.InitializeResult, error) {
 	unit := position.Negotiate(params.Capabilities.General.PositionEncodings)
 
 	s.client = client.New(s.conn, s.log, params.Capabilities, options.RichClient)
+	s.trusted = options.Trusted
 	s.pool = solve.NewPool(options.BundledClingo.Node, options.BundledClingo.Script)
 	s.initial = s.layer(settings.Default, params.InitializationOptions)
 	s.settings = s.initial
@@ -100,7 +102,7 @@ func (s *server) capabilities(unit protocol.PositionEncodingKind) protocol.Serve
 		DocumentLinkProvider:   &protocol.DocumentLinkOptions{ResolveProvider: new(false)},
 		CompletionProvider:     &protocol.CompletionOptions{TriggerCharacters: []string{`"`, "/"}},
 		SemanticTokensProvider: &protocol.SemanticTokensOptions{Legend: editing.Legend(), Full: yes, Range: yes},
-		ExecuteCommandProvider: protocol.ExecuteCommandOptions{Commands: []string{editing.ExplainCommand, editing.ApplyEditCommand}},
+		ExecuteCommandProvider: protocol.ExecuteCommandOptions{Commands: []string{editing.ExplainCommand, editing.ChangesCommand, editing.ApplyEditCommand}},
 		Workspace: &protocol.WorkspaceOptions{
 			WorkspaceFolders: &protocol.WorkspaceFoldersServerCapabilities{Supported: new(true), ChangeNotifications: yes},
 		},

@@ -32,6 +32,9 @@ var requests = map[string]handler{
 	protocol.MethodWorkspaceExecuteCommand:         (*server).executeCommand,
 	"klm/ranking":                                  onFile(panel.Ranking),
 	"klm/questions":                                onFile(panel.Questions),
+	"klm/ask":                                      onFile(panel.Ask),
+	"klm/changes":                                  onFile(panel.Changes),
+	"klm/derivation":                               onFile(panel.Derivation),
 	"klm/explain":                                  onFile(panel.Explain),
 	"klm/convert":                                  onWorkspace(editing.Convert),
 }

@@ -17,6 +17,7 @@ import (
 
 	"github.com/klm-lang/klm/server/internal/client"
 	"github.com/klm-lang/klm/server/internal/diagnostics"
+	"github.com/klm-lang/klm/server/internal/history"
 	"github.com/klm-lang/klm/server/internal/rpc"
 	"github.com/klm-lang/klm/server/internal/settings"
 	"github.com/klm-lang/klm/server/internal/solve"
@@ -53,6 +54,9 @@ type server struct {
 	client  *client.Client
 	initial settings.Settings
 	pool    *solve.Pool
+	trusted bool
+
+	history history.Store
 
 	// mu is held while a message is taken in, and while results are published.
 	// Nothing slow happens under it.

@@ -78,11 +78,30 @@ func TestClingoStandsInWhenTheBuiltinEngineRunsOutOfTime(t *testing.T) {
 	e.initialize("rich", object{"clingoPath": e.path("quick"), "timeLimit": 2})
 	e.open("a.klm", "? a |~ b\n"+generate.Pigeonhole(14))
 	e.awaitState("a.klm", "ready")
-	want := []string{"1 statement · inconsistent · clingo 5.4.1", "⚠ The base is inconsistent"}
+	want := []string{"1 statement · inconsistent · clingo 5.4.1 · engines not compared in time", "⚠ The base is inconsistent · ⚠ 2 warnings"}
 	if titles := e.lensTitles(); !slices.Equal(titles, want) {
 		t.Errorf("the lenses are %q", titles)
 	}
 	if shown := e.shown("a.klm"); len(shown) == 0 || shown[0].Severity != 1 {
 		t.Errorf("the diagnostics are %+v", shown)
+	}
+}
+
+func TestWhatWasNotComparedIsNotConfirmed(t *testing.T) {
+	e := connect(t)
+	// It says "yes" at once to a question that the built-in engine cannot finish.
+	e.write("quick", versionOnly+`cat >/dev/null; echo '{"Result": "SATISFIABLE", "Call": [{"Witnesses": [{"Value": []}]}]}'; exit 30`)
+	e.initialize("rich", object{"clingoPath": e.path("quick"), "timeLimit": 2})
+	e.open("a.klm", "? !("+strings.TrimSpace(generate.Pigeonhole(14))+")\n")
+	e.settle()
+	e.awaitEvent("window/showMessage", "time ran out before the two engines were compared")
+	if titles := e.lensTitles(); !strings.HasSuffix(titles[0], "engines not compared in time") {
+		t.Errorf("the lenses are %q", titles)
+	}
+	questions := string(e.call("klm/questions", e.document("a.klm")).Result)
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	if now := e.statuses[e.uri("a.klm")]; now.Confirmed || strings.Contains(questions, "confirmed") {
+		t.Errorf("the status is %+v, and the questions are %s", now, questions)
 	}
 }

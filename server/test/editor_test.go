@@ -65,6 +65,7 @@ type editor struct {
 type status struct {
 	State, Summary, Engine string
 	Version                int
+	Confirmed              bool
 }
 
 // connect starts a server, and sends it nothing.

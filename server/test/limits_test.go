@@ -29,9 +29,12 @@ func TestSlowQuestionHoldsUpNothing(t *testing.T) {
 		}
 		return strings.Contains(codes, "syntax") && strings.Contains(codes, "expectation")
 	})
-	want := []string{"✓ Entailed · rational · partial", "… Solving", "✗ Not entailed · rational · test fails · partial"}
-	if titles := e.lensTitles(); !slices.Equal(titles[1:], want) {
-		t.Errorf("the lenses are %q", titles)
+	want := []string{"✓ Entailed · rational · partial", "… Solving", "✗ Not entailed · rational · nothing speaks of it · test cannot pass · partial · ⚠ 1 warning"}
+	// The kind of a "no" comes a little after it.
+	for deadline := time.Now().Add(patience / 2); !slices.Equal(e.lensTitles()[1:], want); time.Sleep(20 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			t.Fatalf("the lenses are %q", e.lensTitles())
+		}
 	}
 	for line, want := range []string{"Rank 0", "✓ Entailed", "… Solving"} {
 		if reply := e.call("textDocument/hover", e.with("a.klm", "position", position{Line: line})); !strings.Contains(string(reply.Result), want) {
@@ -45,8 +48,12 @@ func TestLensesAreRefreshedWhenASlowQuestionEnds(t *testing.T) {
 	e.open("a.klm", hardQuestion)
 	e.settle()
 	e.awaitEvent("workspace/codeLens/refresh", "")
-	if titles := e.lensTitles(); titles[2] != "? Unknown (out of time) · classical" {
+	if titles := e.lensTitles(); titles[2] != "? Unknown (out of time) · classical · ⚠ 210 warnings" {
 		t.Errorf("the lenses are %q", titles)
+	}
+	hover := string(e.call("textDocument/hover", e.with("a.klm", "position", position{Line: 2})).Result)
+	if strings.Count(hover, "no statement uses") != 15 || !strings.Contains(hover, "and 195 more warnings") {
+		t.Errorf("the hover is %s", hover)
 	}
 }
 

@@ -22,7 +22,7 @@ var update = flag.Bool("update", false, "rewrite the expected output in testdata
 // TestScripts plays each archive in testdata. Its files are the workspace, and its
 // comment is a script: a command a line, followed by its expected output in lines
 // that start with ">". Arguments may be quoted as in Go, and ‸ marks the cursor
-// in an excerpt. steps_test.go and queries_test.go have the commands.
+// in an excerpt. steps_test.go, queries_test.go and panel_test.go have the commands.
 func TestScripts(t *testing.T) {
 	paths, err := filepath.Glob("testdata/*.txtar")
 	if err != nil || len(paths) == 0 {
@@ -52,6 +52,9 @@ type script struct {
 	*editor
 	args   []string
 	output strings.Builder
+	// items are those of the last explanation or comparison, and earlier the params of the last comparison.
+	items   []item
+	earlier object
 }
 
 // play returns the script with the output that it really had.

@@ -36,6 +36,8 @@ var commands = map[string]func(*script){
 	"write":  func(s *script) { s.write(s.args[0], s.args[1]) },
 	"remove": func(s *script) { must(s.t, os.RemoveAll(s.path(s.args[0]))) },
 	"link":   func(s *script) { must(s.t, os.Symlink(s.args[1], s.path(s.args[0]))) },
+	// git ARGUMENTS runs git in the workspace.
+	"git": (*script).git,
 	// scope SETTINGS sets the answers to workspace/configuration, by a part of the URI.
 	"scope": func(s *script) {
 		s.mu.Lock()
@@ -53,6 +55,7 @@ var commands = map[string]func(*script){
 	"actions": (*script).actions, "complete": (*script).complete, "rename": (*script).rename, "format": (*script).format,
 	"outline": (*script).outline, "symbols": (*script).symbols, "folding": (*script).folding, "links": (*script).links,
 	"accept": (*script).accept, "tokens": (*script).tokens, "highlights": (*script).highlights,
+	"confirmed": (*script).confirmed, "explain": (*script).explain, "changes": (*script).changes, "follow": (*script).follow, "copy": (*script).derivation,
 	"definition": func(s *script) { s.locations("textDocument/definition") },
 	"references": func(s *script) { s.locations("textDocument/references") },
 }
@@ -112,7 +115,7 @@ func (s *script) messages() {
 			Message string
 		}](s.t, event.Params)
 		if !strings.Contains(shown.Message, noClingo) {
-			s.printf("%s: %s", []string{1: "error", "warning", "info"}[shown.Type], shown.Message)
+			s.printf("%s: %s", []string{1: "error", "warning", "info"}[shown.Type], commitName.ReplaceAllString(shown.Message, "(COMMIT)"))
 		}
 	}
 }
@@ -130,7 +133,7 @@ func (s *script) status() {
 		s.printf("none")
 		return
 	}
-	s.printf("version %d %s (%s): %s", now.Version, now.State, anyVersion(now.Engine), anyVersion(now.Summary))
+	s.printf("version %d %s (%s%s): %s", now.Version, now.State, anyVersion(now.Engine), map[bool]string{true: ", confirmed"}[now.Confirmed], anyVersion(now.Summary))
 }
 
 func (s *script) diagnosticsShown() {

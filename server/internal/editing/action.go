@@ -38,16 +38,33 @@ func Actions(ctx context.Context, v *request.View, params *protocol.CodeActionPa
 	}
 	outcome := state.OutcomeOf(v.StatementNear(selection.Start))
 	if outcome != nil && !state.Base.Partial() {
-		if fix, ok := outcome.Statement.Pin(outcome.Answer); ok {
+		if fix, ok := pin(outcome); ok {
 			actions = append(actions, quickFix(v, state.Base, fix))
 		}
 	}
 	offered := offerActions(v, actions)
 	// Some editors show no lenses, and this is their way to the reasoning.
-	if outcome != nil && !v.Client.Rich && len(params.Context.Only) == 0 {
-		offered = append(offered, new(explanationCommand(v, "Explain: "+wording.VerdictLabel(outcome), outcome.Statement.Span)))
+	if v.Client.Rich || len(params.Context.Only) > 0 {
+		return offered, nil
+	}
+	if outcome != nil {
+		title := "Explain: " + wording.Lens(state, outcome, state.Base.Partial())
+		offered = append(offered, new(explanationCommand(v, title, outcome.Statement.Span)))
+	}
+	// The first line stands for the whole file, as it does for the summary lens.
+	if v.Range(selection).Start.Line == 0 {
+		file := []protocol.LSPAny{client.Any(v.File.URI)}
+		offered = append(offered, &protocol.Command{Title: "Show what changed", Command: ChangesCommand, Arguments: file})
 	}
 	return offered, nil
+}
+
+// pin turns a question into the tests that its answer passes.
+func pin(outcome *solve.Outcome) (analysis.Fix, bool) {
+	if outcome.Conclusions != nil {
+		return outcome.Statement.PinAll(outcome.Conclusions)
+	}
+	return outcome.Statement.Pin(outcome.Answer)
 }
 
 func addRepairs(ctx context.Context, v *request.View, actions []*protocol.CodeAction, state *solve.State, selection grammar.Span) []*protocol.CodeAction {

@@ -17,6 +17,7 @@ import (
 // The commands serve editors that do not have our extension.
 const (
 	ExplainCommand   = "klm.explain"
+	ChangesCommand   = "klm.explainChanges"
 	ApplyEditCommand = "klm.applyEdit"
 )
 

@@ -7,6 +7,7 @@ import (
 
 	"go.lsp.dev/protocol"
 
+	"github.com/klm-lang/klm/analysis"
 	"github.com/klm-lang/klm/grammar"
 	"github.com/klm-lang/klm/internal/presentation/report"
 	"github.com/klm-lang/klm/internal/text/plain"
@@ -46,7 +47,7 @@ func Hover(ctx context.Context, v *request.View, params *protocol.HoverParams) (
 	if onAtom {
 		blocks, span = append(blocks, describeAtom(ctx, state, atom, statement)...), atom.Span
 	}
-	if blocks = append(blocks, wording.Caveats(state)...); len(blocks) == 0 {
+	if blocks = append(blocks, wording.Caveats(state.Base.Base)...); len(blocks) == 0 {
 		return nil, nil
 	}
 	return &protocol.Hover{Contents: render(v.Client.TextDocument.Hover.ContentFormat, blocks, state.Base), Range: new(v.Range(span))}, nil
@@ -74,11 +75,16 @@ func describeQuestion(ctx context.Context, state *solve.State, outcome *solve.Ou
 	if outcome == nil {
 		return nil
 	}
-	blocks := []report.Block{{Heading: wording.VerdictLabel(outcome)}}
-	if outcome.Pending || outcome.Answer.Err != nil {
+	blocks := append([]report.Block{{Heading: wording.Headline(outcome)}}, wording.Doubts(state.Base, state.Doubts(outcome))...)
+	switch {
+	case outcome.Answer.Verdict == analysis.Unknown:
 		return blocks
+	case outcome.Conclusions != nil:
+		blocks = append(blocks, report.OpenBlocks(ctx, state.Ranking, outcome.Conclusions)...)
+	default:
+		blocks = append(blocks, report.Reason(ctx, state.Ranking, outcome.Question)...)
 	}
-	return slices.Concat(blocks, report.Reason(ctx, state.Ranking, outcome.Question), []report.Block{wording.Credit(state, outcome.Answer.Engine)})
+	return append(blocks, wording.Credit(state, outcome.Answer.Engine))
 }
 
 func describeAtom(ctx context.Context, state *solve.State, atom workspace.Atom, within *grammar.Statement) []report.Block {
@@ -86,7 +92,7 @@ func describeAtom(ctx context.Context, state *solve.State, atom workspace.Atom, 
 	if state.Ranking == nil || !state.Ranking.Consistent && within != nil {
 		return nil
 	}
-	return report.Atom(ctx, state.Ranking, atom.Name)
+	return report.AtomUnder(ctx, state.Ranking, atom.Name, state.Closure())
 }
 
 func documentation(file *workspace.File, statement *grammar.Statement) []report.Block {

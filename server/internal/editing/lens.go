@@ -37,7 +37,7 @@ func Lenses(ctx context.Context, v *request.View, _ *protocol.CodeLensParams) ([
 		span := outcomes[i].Statement.Span
 		// A lens belongs to one line.
 		span.End = min(span.End, v.File.Mapper().Line(span.Start).End)
-		lenses = append(lenses, protocol.CodeLens{Range: v.Range(span), Command: explanationCommand(v, wording.LensTitle(&outcomes[i], partial), span)})
+		lenses = append(lenses, protocol.CodeLens{Range: v.Range(span), Command: explanationCommand(v, wording.Lens(state, &outcomes[i], partial), span)})
 	}
 	return lenses, nil
 }

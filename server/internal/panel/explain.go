@@ -2,22 +2,19 @@ package panel
 
 import (
 	"context"
-	"errors"
-
-	"go.lsp.dev/protocol"
+	"slices"
 
 	"github.com/klm-lang/klm/analysis"
 	"github.com/klm-lang/klm/internal/presentation/markup"
 	"github.com/klm-lang/klm/internal/presentation/report"
 	"github.com/klm-lang/klm/server/internal/request"
-	"github.com/klm-lang/klm/server/internal/solve"
 	"github.com/klm-lang/klm/server/internal/wording"
 )
 
 // ExplainParams are the params of klm/explain.
 type ExplainParams struct {
-	Position *protocol.Position `json:"position"`
-	Question string             `json:"question"`
+	Subject
+	Earlier *EarlierParams `json:"earlier"`
 }
 
 // Explanation is the result of klm/explain.
@@ -29,59 +26,80 @@ type Explanation struct {
 	Rank     any     `json:"rank"`
 	Support  []rule  `json:"support"`
 	Blocks   []block `json:"blocks"`
-}
-
-type block struct {
-	Heading    string     `json:"heading,omitempty"`
-	Text       string     `json:"text,omitempty"`
-	Statements []rule     `json:"statements,omitempty"`
-	More       int        `json:"more,omitzero"`
-	Rows       [][]string `json:"rows,omitempty"`
-}
-
-// reasoning is the whole account of one answer.
-type reasoning struct {
-	state    *solve.State
-	question analysis.Question
-	blocks   []report.Block
-	*analysis.Explanation
+	notes
 }
 
 // Explain gives the reasoning behind one answer.
 func Explain(ctx context.Context, v *request.View, params *ExplainParams) (*Explanation, error) {
-	r, err := reason(ctx, v, params)
+	in, err := versionOf(ctx, v, params.Earlier)
 	if err != nil {
 		return nil, err
 	}
-	result := &Explanation{
-		Question: markup.Line(r.question.Claim.String()), Closure: r.Closure, Verdict: r.Verdict.String(),
-		Label: report.Outcome(r.Answer), Support: rulesOf(r.state, r.Support),
+	a, err := params.find(v, in)
+	if err != nil {
+		return nil, err
 	}
-	if r.Verdict != analysis.Unknown && r.question.Claim.Defeasible() {
-		result.Rank = report.JSONRank(r.Rank)
+	var result *Explanation
+	if a.Question.Claim.IsOpen() {
+		result = explainOpen(ctx, in, a)
+	} else {
+		result = explainClosed(ctx, in, a)
 	}
-	for _, b := range r.blocks {
-		result.Blocks = append(result.Blocks, block{b.Heading, b.Text, rulesOf(r.state, b.Statements), b.More, b.Rows})
+	result.Question, result.Closure, result.Verdict = markup.Line(a.Question.Claim.String()), a.Answer.Closure, a.Answer.Verdict.String()
+	if a.Answer.Verdict == analysis.Unknown || !a.Question.Claim.Defeasible() {
+		result.Rank = nil
 	}
+	result.Blocks = append(result.Blocks, in.blocks(wording.Caveats(in.Ranking.Base))...)
+	result.notes = notesOf(in.state.Base, &a.Outcome, a.doubts(ctx, in))
 	return result, nil
 }
 
-func reason(ctx context.Context, v *request.View, params *ExplainParams) (*reasoning, error) {
-	state, err := v.Ranked(ctx)
-	if err != nil {
-		return nil, err
-	}
-	r := &reasoning{state: state}
-	if params.Position == nil {
-		if r.question, err = analysis.ParseQuestion(params.Question, state.Closure()); err != nil {
-			return nil, err
+func explainClosed(ctx context.Context, in version, a *asked) *Explanation {
+	parts, why := report.Reasoning(ctx, in.Ranking, a.Question, in.state.Settings.TimeLimit)
+	a.take(ctx, in, why.Answer)
+	blocks := in.blocks(parts)
+	// The table of closures comes last, if there is one. A client asks for further rows of the present base only.
+	if last := &blocks[len(blocks)-1]; len(last.Rows) > 0 && in.survivors == nil {
+		for _, closure := range report.OnDemand() {
+			question := askable(analysis.Question{Claim: a.Question.Claim, Closure: closure})
+			if question != "" && !slices.ContainsFunc(last.Rows, func(row []string) bool { return row[0] == closure }) {
+				last.OnDemand = append(last.OnDemand, slowRow{closure, question})
+			}
 		}
-	} else if outcome := state.OutcomeOf(v.StatementNear(v.Offset(*params.Position))); outcome != nil {
-		r.question = outcome.Question
-	} else {
-		return nil, errors.New("there is no question on this line")
 	}
-	r.blocks, r.Explanation = report.Reasoning(ctx, state.Ranking, r.question, state.Settings.TimeLimit)
-	r.blocks = append(r.blocks, wording.Caveats(state)...)
-	return r, nil
+	return &Explanation{Label: report.Outcome(why.Answer), Rank: report.JSONRank(why.Rank), Support: in.rules(why.Support), Blocks: blocks}
+}
+
+func explainOpen(ctx context.Context, in version, a *asked) *Explanation {
+	a.conclude(ctx, in)
+	c := a.Conclusions
+	result := &Explanation{Label: outcomeOf(&a.Outcome), Rank: report.JSONRank(c.Rank), Support: []rule{}}
+	if c.Verdict != analysis.Entailed {
+		ctx, cancel := context.WithTimeout(ctx, in.state.Settings.TimeLimit)
+		defer cancel()
+		result.Blocks = in.blocks(report.OpenBlocks(ctx, in.Ranking, c))
+		return result
+	}
+	groups := report.Open(c)
+	if len(c.Unknown) > 0 {
+		groups = append(groups, unsettled(c))
+	}
+	for _, group := range groups {
+		b := block{Heading: group.Label, More: group.More, Folded: group.Folded}
+		for _, each := range group.Items {
+			b.Items = append(b.Items, item{Text: "`" + markup.Line(each.Text) + "`", Note: each.Note, Question: askable(each.Question)})
+		}
+		result.Blocks = append(result.Blocks, b)
+	}
+	return result
+}
+
+// unsettled lists the atoms that an open question left unknown. Asked by itself, each gets the whole time limit.
+func unsettled(c *analysis.Conclusions) report.Group {
+	const most = 50
+	group := report.Group{Label: "Unknown (" + report.Cause(c.Err) + ")", More: max(len(c.Unknown)-most, 0)}
+	for _, atom := range c.Unknown[:len(c.Unknown)-group.More] {
+		group.Items = append(group.Items, report.Item{Text: atom, Question: c.Ask(analysis.Literal(atom))})
+	}
+	return group
 }

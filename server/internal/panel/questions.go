@@ -2,10 +2,16 @@ package panel
 
 import (
 	"context"
+	"strings"
 
 	"go.lsp.dev/protocol"
 
+	"github.com/klm-lang/klm/analysis"
 	"github.com/klm-lang/klm/grammar"
+	"github.com/klm-lang/klm/internal/presentation/report"
+	"github.com/klm-lang/klm/internal/text/plain"
+	"github.com/klm-lang/klm/server/internal/workspace"
+
 	"github.com/klm-lang/klm/internal/presentation/markup"
 	"github.com/klm-lang/klm/server/internal/request"
 	"github.com/klm-lang/klm/server/internal/solve"
@@ -24,13 +30,36 @@ type QuestionsResult struct {
 }
 
 type question struct {
-	Text    string         `json:"text"`
-	Range   protocol.Range `json:"range"`
-	Kind    string         `json:"kind"`
-	Closure string         `json:"closure"`
-	Verdict string         `json:"verdict"`
-	Label   string         `json:"label"`
-	Passed  *bool          `json:"passed,omitzero"`
+	Text      string          `json:"text"`
+	Range     *protocol.Range `json:"range,omitzero"`
+	Kind      string          `json:"kind"`
+	Closure   string          `json:"closure"`
+	Verdict   string          `json:"verdict"`
+	Label     string          `json:"label"`
+	Outcome   string          `json:"outcome"`
+	Passed    *bool           `json:"passed,omitzero"`
+	Pending   bool            `json:"pending,omitzero"`
+	Confirmed bool            `json:"confirmed,omitzero"`
+	notes
+}
+
+// notes are what goes with an answer wherever it is shown.
+type notes struct {
+	Open   bool    `json:"open,omitzero"`
+	No     *no     `json:"no,omitzero"`
+	Doubts []doubt `json:"doubts,omitempty"`
+}
+
+type no struct {
+	Kind   string `json:"kind"`
+	KeptBy string `json:"keptBy,omitempty"`
+	Text   string `json:"text"`
+}
+
+type doubt struct {
+	Code     string             `json:"code"`
+	Message  string             `json:"message"`
+	Location *protocol.Location `json:"location,omitzero"`
 }
 
 var questionKinds = map[grammar.Kind]string{grammar.Query: "query", grammar.Expect: "expect", grammar.Reject: "reject"}
@@ -39,27 +68,82 @@ var questionKinds = map[grammar.Kind]string{grammar.Query: "query", grammar.Expe
 func Questions(ctx context.Context, v *request.View, params *QuestionsParams) (*QuestionsResult, error) {
 	if params.ListOnly {
 		base := v.Base()
-		return &QuestionsResult{questionsOf(v, solve.Begin(base, v.Settings()).Outcomes), base.Partial()}, nil
+		return &QuestionsResult{questionsOf(v, solve.Begin(base, v.Settings())), base.Partial()}, nil
 	}
 	state, err := v.Results(ctx, solve.Finished)
 	if err != nil {
 		return nil, err
 	}
-	return &QuestionsResult{questionsOf(v, state.Outcomes), state.Base.Partial()}, nil
+	return &QuestionsResult{questionsOf(v, state), state.Base.Partial()}, nil
 }
 
-func questionsOf(v *request.View, outcomes []solve.Outcome) []question {
-	questions := make([]question, len(outcomes))
-	for i := range outcomes {
-		outcome := &outcomes[i]
-		s := outcome.Statement
-		questions[i] = question{
-			Text: markup.Statement(s.Document.Syntax, s.Statement), Range: v.Range(s.Span), Kind: questionKinds[s.Kind],
-			Closure: outcome.Question.Closure, Verdict: outcome.Answer.Verdict.String(), Label: wording.VerdictLabel(outcome),
+// AskParams are the params of klm/ask.
+type AskParams struct {
+	Question string `json:"question"`
+	ListOnly bool   `json:"listOnly"`
+}
+
+// Ask answers a typed question, with no reasoning.
+func Ask(ctx context.Context, v *request.View, params *AskParams) (any, error) {
+	in := present(solve.Begin(v.Base(), v.Settings()))
+	a, err := Subject{Question: params.Question}.find(v, in)
+	if err != nil {
+		return nil, err
+	}
+	var doubts []analysis.Finding
+	if !params.ListOnly {
+		if in, err = versionOf(ctx, v, nil); err != nil {
+			return nil, err
 		}
+		a.answer(ctx, in)
+		doubts = a.doubts(ctx, in)
+	}
+	result := questionOf(in.state.Base, &a.Outcome, doubts)
+	result.Text, result.Kind = markup.Line("? "+a.Question.Claim.String()), questionKinds[grammar.Query]
+	return result, nil
+}
+
+func questionsOf(v *request.View, state *solve.State) []question {
+	questions := make([]question, len(state.Outcomes))
+	for i := range state.Outcomes {
+		outcome := &state.Outcomes[i]
+		q, s := questionOf(state.Base, outcome, state.Doubts(outcome)), outcome.Statement
+		q.Text, q.Range, q.Kind = markup.Statement(s.Document.Syntax, s.Statement), new(v.Range(s.Span)), questionKinds[s.Kind]
+		q.Confirmed = state.Confirms(outcome)
 		if s.Kind != grammar.Query && !outcome.Pending {
-			questions[i].Passed = new(s.Passes(outcome.Answer))
+			q.Passed = new(s.Passes(outcome.Answer))
 		}
+		questions[i] = q
 	}
 	return questions
+}
+
+func questionOf(base *workspace.Base, outcome *solve.Outcome, doubts []analysis.Finding) question {
+	return question{
+		Closure: outcome.Question.Closure, Verdict: outcome.Answer.Verdict.String(), Label: wording.Label(outcome),
+		Outcome: outcomeOf(outcome), Pending: outcome.Pending, notes: notesOf(base, outcome, doubts),
+	}
+}
+
+// outcomeOf gives a label without its closure.
+func outcomeOf(outcome *solve.Outcome) string {
+	if outcome.Pending || outcome.Conclusions != nil {
+		return strings.TrimSuffix(wording.Label(outcome), " · "+outcome.Answer.Closure)
+	}
+	return report.Outcome(outcome.Answer)
+}
+
+func notesOf(base *workspace.Base, outcome *solve.Outcome, doubts []analysis.Finding) notes {
+	n := notes{Open: outcome.Question.Claim.IsOpen()}
+	if text := report.No(outcome.No); text != "" {
+		n.No = &no{outcome.No.Kind.String(), outcome.No.KeptBy, text}
+	}
+	for _, finding := range wording.FewDoubts(doubts) {
+		d := doubt{Code: finding.Code, Message: plain.Printable(finding.Message)}
+		if file := base.File(finding.Document); file != nil {
+			d.Location = new(file.Location(finding.Span))
+		}
+		n.Doubts = append(n.Doubts, d)
+	}
+	return n
 }

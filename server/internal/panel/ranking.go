@@ -5,13 +5,7 @@ package panel
 import (
 	"context"
 
-	"go.lsp.dev/protocol"
-
-	"github.com/klm-lang/klm/analysis"
-	"github.com/klm-lang/klm/internal/presentation/markup"
-	"github.com/klm-lang/klm/internal/presentation/report"
 	"github.com/klm-lang/klm/server/internal/request"
-	"github.com/klm-lang/klm/server/internal/solve"
 	"github.com/klm-lang/klm/server/internal/wording"
 )
 
@@ -25,13 +19,6 @@ type RankingResult struct {
 	Questions  []question `json:"questions"`
 }
 
-type rule struct {
-	Text     string            `json:"text"`
-	Location protocol.Location `json:"location"`
-	Rank     any               `json:"rank"`
-	Kind     string            `json:"kind"`
-}
-
 // Ranking gives the rank of each statement, and the answers so far.
 func Ranking(ctx context.Context, v *request.View, _ *struct{}) (*RankingResult, error) {
 	state, err := v.Ranked(ctx)
@@ -40,17 +27,6 @@ func Ranking(ctx context.Context, v *request.View, _ *struct{}) (*RankingResult,
 	}
 	return &RankingResult{
 		Version: v.File.Version, Summary: wording.Summary(state), Consistent: state.Ranking.Consistent, Partial: state.Base.Partial(),
-		Rules: rulesOf(state, state.Base.Statements), Questions: questionsOf(v, state.Outcomes),
+		Rules: present(state).rules(state.Base.Statements), Questions: questionsOf(v, state),
 	}, nil
-}
-
-func rulesOf(state *solve.State, statements []*analysis.Statement) []rule {
-	rules := make([]rule, len(statements))
-	for i, s := range statements {
-		rules[i] = rule{
-			Text: markup.Statement(s.Document.Syntax, s.Statement), Location: state.Base.Location(s),
-			Rank: report.JSONRank(state.Ranking.Of(s)), Kind: report.JSONKind(s),
-		}
-	}
-	return rules
 }

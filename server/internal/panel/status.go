@@ -18,13 +18,14 @@ type Status struct {
 	Engine     string  `json:"engine"`
 	Consistent bool    `json:"consistent"`
 	Partial    bool    `json:"partial"`
+	Confirmed  bool    `json:"confirmed"`
 }
 
 // StatusOf tells how the analysis of a buffer stands.
 func StatusOf(buffer *workspace.File, state *solve.State) Status {
 	status := Status{
 		URI: buffer.URI, Version: buffer.Version, State: activity(state), Summary: wording.Summary(state),
-		Partial: state.Base != nil && state.Base.Partial(),
+		Partial: state.Base != nil && state.Base.Partial(), Confirmed: state.Confirmed(),
 	}
 	if state.Ranking != nil {
 		status.Engine, status.Consistent = report.Engine(state.Ranking, state.Ranking.Engine), state.Ranking.Consistent

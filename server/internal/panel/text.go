@@ -2,8 +2,10 @@ package panel
 
 import (
 	"context"
+	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/klm-lang/klm/analysis"
 	"github.com/klm-lang/klm/internal/presentation/markup"
@@ -13,13 +15,53 @@ import (
 )
 
 // ExplanationText is Explain as plain text.
-func ExplanationText(ctx context.Context, v *request.View, subject *ExplainParams) (string, error) {
-	r, err := reason(ctx, v, subject)
+func ExplanationText(ctx context.Context, v *request.View, subject Subject) (string, error) {
+	in, err := versionOf(ctx, v, nil)
 	if err != nil {
 		return "", err
 	}
-	title := report.Block{Heading: markup.Line(r.question.Claim.String()) + ": " + report.Verdict(r.question, r.Answer)}
-	return markup.Text(slices.Insert(r.blocks, 0, title), r.state.Base.Place), nil
+	a, err := subject.find(v, in)
+	if err != nil {
+		return "", err
+	}
+	base, limit := in.state.Base, in.state.Settings.TimeLimit
+	var reasons []report.Block
+	if a.Question.Claim.IsOpen() {
+		a.conclude(ctx, in)
+		limited, cancel := context.WithTimeout(ctx, limit)
+		defer cancel()
+		reasons = report.OpenReasons(limited, in.Ranking, a.Conclusions)
+	} else {
+		var why *analysis.Explanation
+		reasons, why = report.Reasoning(ctx, in.Ranking, a.Question, limit)
+		a.take(ctx, in, why.Answer)
+	}
+	title := []report.Block{{Heading: markup.Line(a.Question.Claim.String()) + ": " + wording.Headline(&a.Outcome)}}
+	return markup.Text(slices.Concat(title, wording.Doubts(base, a.doubts(ctx, in)), reasons, wording.Caveats(base.Base)), base.Place), nil
+}
+
+// ChangesText is Changes as plain text, with a line for each subject.
+func ChangesText(ctx context.Context, v *request.View) (string, error) {
+	changes, err := compare(ctx, v, &EarlierParams{}, report.FewChanges)
+	if err != nil {
+		return "", err
+	}
+	blocks := []report.Block{{Heading: v.File.Name() + ", " + changes.Since + ": " + changes.Headline}}
+	for _, b := range changes.Blocks {
+		text := b.Text
+		for i, each := range b.Items {
+			if i > 0 && each.Subject == b.Items[i-1].Subject {
+				text += ", " + each.Text
+			} else {
+				text += "\n- " + each.Subject + " " + each.Text
+			}
+		}
+		if b.More > 0 {
+			text += fmt.Sprintf("\n- and %d more", b.More)
+		}
+		blocks = append(blocks, report.Block{Heading: b.Heading, Text: strings.TrimSpace(text)})
+	}
+	return markup.Text(blocks, nil), nil
 }
 
 // RankingText lists the ranks as plain text, the highest first.

@@ -15,6 +15,7 @@ import (
 	"github.com/klm-lang/klm/internal/presentation/report"
 	"github.com/klm-lang/klm/server/internal/client"
 	"github.com/klm-lang/klm/server/internal/diagnostics"
+	"github.com/klm-lang/klm/server/internal/history"
 	"github.com/klm-lang/klm/server/internal/settings"
 	"github.com/klm-lang/klm/server/internal/solve"
 	"github.com/klm-lang/klm/server/internal/workspace"
@@ -34,6 +35,8 @@ type Workspace struct {
 	Client   *client.Client
 	Style    diagnostics.Style
 	Snapshot workspace.Snapshot
+	History  *history.Store
+	Trusted  bool // the client said so when it started
 }
 
 // View is a .klm file as one request sees it.

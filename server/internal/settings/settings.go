@@ -2,6 +2,7 @@
 package settings
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -23,6 +24,11 @@ type Settings struct {
 
 // Default holds where the user has chosen nothing.
 var Default = Settings{TimeLimit: 10 * time.Second, InlayHints: true}
+
+// ClosureFor returns the closure for those of a base's questions that name none.
+func (s Settings) ClosureFor(base *analysis.Base) string {
+	return cmp.Or(base.Closure, s.Closure, analysis.Closures()[0])
+}
 
 // With lays a JSON object over the settings, with or without an outer "klm".
 // It leaves out each value that it cannot use, and returns the reasons.

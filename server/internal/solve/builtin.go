@@ -21,8 +21,17 @@ func (r *Run) solve(state *State) {
 	r.update(func(s *State) { s.Ranking = ranking })
 	r.reach(Ranked, Glimpsed)
 
-	defer r.beside(func() { r.check(ranking, state.Settings.TimeLimit) })()
-	r.answer(ranking, state)
+	// What causes no squiggle waits until those are out, unless they are slow.
+	urgent, relax := context.WithTimeout(r.ctx, reportInterval)
+	denied := make(chan int, len(state.Outcomes))
+	defer r.beside(func() { <-urgent.Done(); r.classify(ranking, state, denied) })()
+	defer r.beside(func() { <-urgent.Done(); r.conclude(ranking, state) })()
+	defer relax()
+
+	checked := r.beside(func() { r.check(ranking, state.Settings.TimeLimit) })
+	r.answer(ranking, state, denied)
+	checked()
+	r.report()
 }
 
 func (r *Run) rank(state *State) (*analysis.Ranking, error) {

@@ -38,23 +38,45 @@ func (r *Run) verify(pool *Pool, state *State) {
 	if err != nil {
 		return
 	}
-	r.update(func(s *State) { s.Ranking, s.Err = ranking, nil })
+	r.update(func(s *State) { s.Ranking, s.Err, s.Check = ranking, nil, Unchecked })
 	for i, question := range state.questions() {
+		if question.Claim.IsOpen() {
+			continue
+		}
 		if answer := ranking.Answer(expired, question); answer.Engine == analysis.EngineClingo {
 			r.record(ranking, i, answer)
 		}
 	}
 	r.report()
 	if builtin.Ranking == nil {
+		r.update(func(s *State) { s.Check = NotCompared })
 		r.check(ranking, state.Settings.TimeLimit)
 		return
 	}
+	r.compare(ranking, state)
+}
+
+// compare holds clingo's results against the built-in engine's, with a time limit of its own.
+func (r *Run) compare(ranking *analysis.Ranking, state *State) {
 	ctx, cancel := context.WithTimeout(r.ctx, state.Settings.TimeLimit)
 	defer cancel()
-	if err := ranking.CrossCheck(ctx); err != nil {
-		r.job.Client.ShowOnce("difference "+string(r.job.File.URI), protocol.MessageTypeError,
-			fmt.Sprintf("In %s, %v. Please report this, with the file.", r.job.File.Name(), err))
+	check, file := Agreed, r.job.File
+	switch err := ranking.Confirm(ctx); {
+	case errors.Is(err, analysis.ErrEnginesDiffer):
+		check = Differed
+		r.job.Client.ShowOnce("difference "+string(file.URI), protocol.MessageTypeError,
+			fmt.Sprintf("In %s, %v. Please report this, with the file.", file.Name(), err))
+	case r.ctx.Err() != nil:
+		return
+	case err != nil:
+		check = NotCompared
+		r.job.Client.ShowOnce("not compared "+string(file.URI), protocol.MessageTypeWarning,
+			fmt.Sprintf("In %s, %v. The setting klm.timeLimit gives them longer.", file.Name(), err))
 	}
+	if check == Agreed {
+		r.conclude(ranking, state)
+	}
+	r.update(func(s *State) { s.Check = check })
 }
 
 func (r *Run) rankByClingo(pool *Pool, state *State) (*analysis.Ranking, error) {

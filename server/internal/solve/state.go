@@ -1,7 +1,6 @@
 package solve
 
 import (
-	"cmp"
 	"errors"
 	"slices"
 
@@ -22,10 +21,22 @@ type State struct {
 	Outcomes []Outcome         // one for each of the base's questions
 	Solving  bool              // the built-in engine is at work
 	Clingo   bool              // clingo is at work
+	Check    Check             // of clingo's results against the built-in engine's
 
 	findings []analysis.Finding
 	checked  bool // findings is set, by the quick pass at least
 }
+
+// Check is what came of comparing the two engines.
+type Check int
+
+// The outcomes of a comparison.
+const (
+	Unchecked   Check = iota // it has not begun, or is under way
+	Agreed                   // on the ranks, and on each answer that clingo has a program for
+	NotCompared              // time ran out
+	Differed
+)
 
 // Outcome is a question of the file, and what has come of it.
 type Outcome struct {
@@ -34,7 +45,11 @@ type Outcome struct {
 	Answer    analysis.Answer
 	Pending   bool
 
+	Conclusions *analysis.Conclusions // of an open question
+	No          analysis.No           // comes a little after the answer
+
 	findings []analysis.Finding
+	doubts   []analysis.Finding // if they took solving
 }
 
 // State returns a copy of the run's state.
@@ -65,8 +80,26 @@ func (s *State) OutcomeOf(question *grammar.Statement) *Outcome {
 	return nil
 }
 
+// Doubts returns the warnings that cast doubt on an answer. It does no solving.
+func (s *State) Doubts(outcome *Outcome) []analysis.Finding {
+	if outcome.doubts != nil || outcome.Pending {
+		return outcome.doubts
+	}
+	return s.Base.Doubts(expired, outcome.Statement, outcome.Answer)
+}
+
+// Confirms reports whether both engines gave an outcome's answer.
+func (s *State) Confirms(outcome *Outcome) bool {
+	return s.Check == Agreed && outcome.Answer.Engine == analysis.EngineClingo && outcome.Answer.Err == nil
+}
+
+// Confirmed reports whether both engines gave the ranks and every answer.
+func (s *State) Confirmed() bool {
+	return s.Check == Agreed && !slices.ContainsFunc(s.Outcomes, func(o Outcome) bool { return !s.Confirms(&o) })
+}
+
 // Closure returns the closure for questions that name none.
-func (s *State) Closure() string { return cmp.Or(s.Base.Closure, s.Settings.Closure) }
+func (s *State) Closure() string { return s.Settings.ClosureFor(s.Base.Base) }
 
 // Begin returns the state of a base on which no work has been done.
 func Begin(base *workspace.Base, chosen settings.Settings) *State {

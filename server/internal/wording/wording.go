@@ -4,17 +4,18 @@ package wording
 
 import (
 	"github.com/klm-lang/klm/analysis"
-	"github.com/klm-lang/klm/grammar"
 	"github.com/klm-lang/klm/internal/presentation/report"
 	"github.com/klm-lang/klm/internal/text/plain"
 	"github.com/klm-lang/klm/server/internal/solve"
 )
 
+var afterSummary = map[solve.Check]string{solve.NotCompared: " · engines not compared in time", solve.Differed: " · ⚠ the engines differ"}
+
 // Summary describes a base in one line, in whatever state its analysis is.
 func Summary(state *solve.State) string {
 	switch {
 	case state.Ranking != nil:
-		return report.Summary(state.Ranking)
+		return report.Summary(state.Ranking) + afterSummary[state.Check]
 	case state.Base == nil:
 		return "Analysing…"
 	case state.Err == nil:
@@ -24,35 +25,9 @@ func Summary(state *solve.State) string {
 	}
 }
 
-// VerdictLabel gives the answer to a question in a few words.
-func VerdictLabel(outcome *solve.Outcome) string {
-	if outcome.Pending {
-		return "… Solving"
-	}
-	return report.Verdict(outcome.Question, outcome.Answer)
-}
-
-// LensTitle adds to the answer whether it passes a test, and whether it is for part of the base only.
-func LensTitle(outcome *solve.Outcome, partial bool) string {
-	title := VerdictLabel(outcome)
-	switch {
-	case outcome.Pending:
-		return title
-	case outcome.Statement.Kind == grammar.Query:
-	case outcome.Statement.Passes(outcome.Answer):
-		title += " · test passes"
-	default:
-		title += " · test fails"
-	}
-	if partial {
-		title += " · partial"
-	}
-	return title
-}
-
 // Caveats returns what must be said under any result for a base.
-func Caveats(state *solve.State) []report.Block {
-	if !state.Base.Partial() {
+func Caveats(base *analysis.Base) []report.Block {
+	if !base.Partial() {
 		return nil
 	}
 	return []report.Block{{Text: "Partial: some lines or imports cannot be read, and this result is for the rest."}}
@@ -63,6 +38,8 @@ func Credit(state *solve.State, engine string) report.Block {
 	name := report.Engine(state.Ranking, engine)
 	if engine == analysis.EngineBuiltin {
 		name = "the " + name
+	} else if state.Check == solve.Agreed {
+		name += ", and the built-in engine agrees"
 	}
 	return report.Block{Text: "Computed by " + name + "."}
 }

@@ -86,6 +86,9 @@ func (f *File) Edit(span grammar.Span, text string) *File {
 	return next
 }
 
+// WithText returns the buffer with all its text replaced.
+func (f *File) WithText(text string) *File { return f.Edit(grammar.Span{End: len(f.Text)}, text) }
+
 // At returns the buffer under another version number.
 func (f *File) At(version int32) *File {
 	next := f.Edit(grammar.Span{}, "")
@@ -97,7 +100,7 @@ func (f *File) At(version int32) *File {
 
 // Lose returns a buffer of unknown text, which has the reason as its only error.
 func (f *File) Lose(reason string) *File {
-	lost := f.Edit(grammar.Span{End: len(f.Text)}, "")
+	lost := f.WithText("")
 	lost.Lost = true
 	lost.document = &analysis.Document{Path: f.Path, Syntax: &grammar.File{Errors: []grammar.Error{{Message: reason, Limit: true}}}}
 	return lost

@@ -8,7 +8,6 @@ import (
 	"go.lsp.dev/protocol"
 	"go.lsp.dev/uri"
 
-	"github.com/klm-lang/klm/grammar"
 	"github.com/klm-lang/klm/internal/text/filename"
 )
 
@@ -44,6 +43,12 @@ func (s Snapshot) With(buffer *File) Snapshot {
 func (s Snapshot) Without(buffer *File) Snapshot {
 	s.buffers = maps.Clone(s.buffers)
 	delete(s.buffers, Canonical(buffer.URI))
+	return s
+}
+
+// OnDisk removes every buffer.
+func (s Snapshot) OnDisk() Snapshot {
+	s.buffers = map[uri.URI]*File{}
 	return s
 }
 
@@ -86,7 +91,7 @@ func (s Snapshot) Saved(buffer *File) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	return buffer.Edit(grammar.Span{End: len(buffer.Text)}, saved.Text), nil
+	return buffer.WithText(saved.Text), nil
 }
 
 // Touch tells that a file was written. A stamp can miss a quick second write.

@@ -44,6 +44,15 @@
                    '(nil font-lock-keyword-face nil font-lock-comment-face
                          font-lock-keyword-face font-lock-constant-face)))))
 
+(ert-deftest klm-highlights-lists-and-the-open-question ()
+  (with-temp-buffer
+    (insert "At most one of one, of\none of a, b\n? at |~ ?")
+    (klm-mode)
+    (font-lock-ensure)
+    (should (equal (mapcar (lambda (position) (get-text-property position 'face)) '(1 14 16 24 38 44))
+                   '(font-lock-keyword-face font-lock-keyword-face nil
+                                            font-lock-keyword-face nil font-lock-keyword-face)))))
+
 (ert-deftest klm-gives-ranks-and-answers-in-hovers ()
   (klm-test-with-server
    "bird |~ flies\npenguin -> bird\npenguin |~ !flies\n? penguin |~ flies\n"

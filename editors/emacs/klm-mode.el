@@ -34,6 +34,7 @@
           (or (any alnum "_!¬(\"⊤⊥") (seq (any "-~") (not ">"))))
      1 'font-lock-keyword-face)
     (,(rx symbol-start (group "under") (+ blank) alpha) 1 'font-lock-keyword-face)
+    (,(rx symbol-start (? "at" (+ blank) "most" (+ blank)) "one" (+ blank) "of" symbol-end) . 'font-lock-keyword-face)
     (,(rx (or "?" "~>" (seq (any "|∣") (any "~∼")))) . 'font-lock-keyword-face)
     (,(rx (or "<->" "<=>" "->" "=>" (any "!~&|¬∧∨→⇒↔⇔") (seq symbol-start (or "not" "and" "or") symbol-end)))
      . 'font-lock-builtin-face)

@@ -13,7 +13,8 @@ syntax match klmConstant /[⊤⊥]\|\<\%(true\|false\|top\|bottom\)\>\%([-.]\k\)
 
 " A keyword is an atom unless an operand follows it: `reject |~ appeal` is a rule.
 syntax match klmKeyword /^\s*\%(expect\|reject\|import\|closure\)\ze\s\+\%(\%(and\|or\)\>\|[-~]>\)\@!\%(\k\|[-!~¬("]\)/
-syntax match klmKeyword /^\s*?/
+syntax match klmKeyword /?/
+syntax match klmKeyword /\<\%(at\s\+most\s\+\)\=one\s\+of\>\%([-.]\k\)\@!/
 syntax match klmKeyword /\<under\ze\s\+\%(\%(and\|or\|under\)\>\)\@!\a/
 
 syntax region klmString start=/"/ end=/"\|$/

@@ -61,10 +61,11 @@ vim.fn.writefile({
 }, path)
 vim.cmd("edit " .. vim.fn.fnameescape(path))
 
+local function group(line, column)
+  return vim.fn.synIDattr(vim.fn.synID(line, column, true), "name")
+end
+
 test("highlights keywords only where an atom could not stand", function()
-  local function group(line, column)
-    return vim.fn.synIDattr(vim.fn.synID(line, column, true), "name")
-  end
   local groups = table.concat({ group(7, 1), group(7, 8), group(7, 11), group(7, 19), group(8, 1) }, " ")
   assert(groups == "klmAtom klmTypically klmAtom klmComment klmKeyword", groups)
 end)
@@ -119,6 +120,12 @@ test("formats", function()
   local edits = request("textDocument/formatting", 1, 0, { options = { tabSize = 2, insertSpaces = true } })
   vim.lsp.util.apply_text_edits(edits, vim.api.nvim_get_current_buf(), "utf-16")
   assert(text() == "a & b |~ !c", text())
+end)
+
+test("highlights lists and the open question", function()
+  vim.api.nvim_buf_set_lines(0, 0, -1, true, { "At most one of one, of", "one of a, b", "? at |~ ?" })
+  local groups = table.concat({ group(1, 1), group(1, 14), group(1, 16), group(2, 1), group(3, 3), group(3, 9) }, " ")
+  assert(groups == "klmKeyword klmKeyword klmAtom klmKeyword klmAtom klmKeyword", groups)
 end)
 
 vim.cmd(failures == 0 and "qall!" or "cquit")

@@ -20,6 +20,8 @@ const not = `[-!~¬∼−–]|${words("not")}`;
 
 // A keyword is an atom unless an operand follows it: `reject |~ appeal` is a rule.
 const operandFollows = `(?!${argumentList})(?=${space}*(?!${binary})(?:${letter}|${not}|[(⊤⊥${doubleQuotes}${singleQuotes}]))`;
+// The last word takes no arguments: `one of(a), b` is a list.
+const listStart = `(?i:(?:at${space}+most${space}+)?one${space}+of)${wordEnd}`;
 const closureName = `${space}+(?!${words("and", "or", "not", "under")})(${word})`;
 const quoted = (quotes) => `[${quotes}][^${quotes}]*[${quotes}]?`;
 
@@ -40,6 +42,7 @@ export const klm = {
     captured(`${lineStart}(${words("import")})${operandFollows}`, "keyword.control.import"),
     captured(`${lineStart}(${words("expect", "reject")})${operandFollows}`, "keyword.control.question"),
     captured(`(${words("under")})${closureName}`, "keyword.control.under", "support.type.closure"),
+    scoped("keyword.control.list", listStart),
     scoped("keyword.control.question", String.raw`\?`),
     scoped("keyword.control.typically", typically),
     scoped("keyword.operator.logical", `${binary}|${not}`),

@@ -62,6 +62,12 @@ describe("the TextMate grammar", () => {
     "closure |~ a": "closure:atom |~:typically a:atom",
     'import "a # b.klm" % why': 'import:import "a # b.klm":quoted % why:line',
     "import “a.klm”": "import:import “a.klm”:quoted",
+    "one of one, of": "one of:list one:atom ,:terminator of:atom",
+    "expect At Most  one of(a), -b":
+      "expect:question At Most  one of:list (:parens a:atom ):parens ,:terminator -:logical b:atom",
+    "at & most -> one | of(a)": "at:atom &:logical most:atom ->:logical one:atom |:logical of(a):atom",
+    "someone of-a": "someone:atom of-a:atom",
+    "? a |~ ? under lex": "?:question a:atom |~:typically ?:question under:under lex:closure",
     "## Birds": "## Birds:heading",
     "a ## no // heading": "a:atom ## no // heading:line",
   };

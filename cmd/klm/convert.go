@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/klm-lang/klm/analysis"
 	"github.com/klm-lang/klm/grammar"
@@ -49,6 +50,7 @@ func (c *convertCommand) gather(t *terminal) (*joinedInput, error) {
 	if err != nil {
 		return nil, err
 	}
+	warnOfSlips(t, base)
 	var input joinedInput
 	if c.To != formats.KLM {
 		for _, imported := range base.Documents[1:] {
@@ -63,12 +65,20 @@ func (c *convertCommand) gather(t *terminal) (*joinedInput, error) {
 	if err != nil {
 		return nil, err
 	}
+	warnOfSlips(t, asked)
 	input.add(asked.Root, func(s *grammar.Statement) bool {
 		// The closure line of a question file must not reach the base's own questions.
 		s.Name = cmp.Or(s.Name, asked.Closure)
 		return s.Kind.IsQuestion()
 	})
 	return &input, nil
+}
+
+// warnOfSlips prints the warnings that rest on a statement's spelling, of which the result keeps no trace.
+func warnOfSlips(t *terminal, base *analysis.Base) {
+	t.complain(slices.DeleteFunc(base.Lint(), func(f analysis.Finding) bool {
+		return !slices.Contains([]string{"stray-not", "split-operator", "list-comma", "pasted-format"}, f.Code)
+	}))
 }
 
 // findings places faults in the files that they come from.

@@ -39,7 +39,8 @@ func (f *File) verbatimEnds() map[int]int {
 	for i, s := range f.Statements {
 		// Rewriting "a | ~b" or "a |- b" as "a | !b" would hide the likely slip from its warning.
 		_, split := f.SplitArrow(&f.Statements[i])
-		if split || s.Claim.Consequent != nil && len(slip.Marks(f.Text, s.Span.Start, s.Span.End)) > 0 {
+		fact := s.Kind == Assertion && !s.Claim.Defeasible() && slip.StartsAsFact(s.Claim.Consequent.Name)
+		if split || fact && hasByte(f.Text, s.Span.End, '.') || s.Claim.Consequent != nil && len(slip.Marks(f.Text, s.Span.Start, s.Span.End)) > 0 {
 			ends[s.Span.Start] = s.Span.End
 		}
 	}

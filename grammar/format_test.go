@@ -11,16 +11,17 @@ import (
 
 var layouts = map[string]string{
 	"": "",
-	"\n\n  a~>not  b AND( c∨d ).\n\n\n\nb\n\n": "a |~ !b & (c | d)\n\nb\n",
-	"EXPECT!a|~b UNDER Rational":               "expect !a |~ b under rational\n",
-	"import “x.klm”;\r\n?a\r\nb":               "import \"x.klm\"\r\n? a\r\nb\r\n",
-	"a\rb\r":                                   "a\rb\r",
-	"a|~b # one\n鳥鳥鳥鳥|~c   % two\n  // own\n":  "a |~ b         # one\n鳥鳥鳥鳥 |~ c  % two\n// own\n",
-	"(a\n# why\n      and b\n)~>c":             "(a\n  # why\n  & b\n  ) |~ c\n",
-	"  has  wings ~> x  # kept \na=>b":         "  has  wings ~> x  # kept \na -> b\n",
-	"a  | ~b":                                  "a  | ~b\n",
-	"ONE  OF(a) ,not b, # c\n?a~>?UNDER Lex":   "one of (a), !b  # c\n? a |~ ? under lex\n",
-	"at most one of a\n,b\n,c.":                "at most one of a\n  , b\n  , c\n",
+	"\n\n  a~>not  b AND( c∨d ).\n\n\n\nb\n\n":              "a |~ !b & (c | d)\n\nb\n",
+	"EXPECT!a|~b UNDER Rational":                            "expect !a |~ b under rational\n",
+	"import “x.klm”;\r\n?a\r\nb":                            "import \"x.klm\"\r\n? a\r\nb\r\n",
+	"a\rb\r":                                                "a\rb\r",
+	"a|~b # one\n鳥鳥鳥鳥|~c   % two\n  // own\n":               "a |~ b         # one\n鳥鳥鳥鳥 |~ c  % two\n// own\n",
+	"(a\n# why\n      and b\n)~>c":                          "(a\n  # why\n  & b\n  ) |~ c\n",
+	"  has  wings ~> x  # kept \na=>b":                      "  has  wings ~> x  # kept \na -> b\n",
+	"a  | ~b":                                               "a  | ~b\n",
+	"?- a.\na  |- b\n(f|b),\ndefeasible(a, b).\n(a  or b),": "?- a.\na  |- b\n(f|b),\ndefeasible(a, b).\n(a | b)\n",
+	"ONE  OF(a) ,not b, # c\n?a~>?UNDER Lex":                "one of (a), !b  # c\n? a |~ ? under lex\n",
+	"at most one of a\n,b\n,c.":                             "at most one of a\n  , b\n  , c\n",
 }
 
 func TestFormatGivesTheCanonicalLayout(t *testing.T) {

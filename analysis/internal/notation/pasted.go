@@ -11,8 +11,7 @@ import (
 )
 
 var (
-	factName = regexp.MustCompile(`^(defeasible|classical|query|rank)\(`)
-	keyword  = regexp.MustCompile(`(?i)^(\?-?|expect\s|reject\s)\s*`)
+	keyword = regexp.MustCompile(`(?i)^(\?-?|expect\s|reject\s)\s*`)
 	// baseStart matches InfOCF's headings, and the line that opens a base.
 	baseStart = regexp.MustCompile(`(?im)^[\t ]*((signature?|conditionals|konditionale)\s*$|[\pL\pN_-]+\s*\{)`)
 )
@@ -22,7 +21,7 @@ func facts(file *grammar.File) []Slip {
 	var slips []Slip
 	for i := range file.Statements {
 		s := &file.Statements[i]
-		if !isBare(s) || !factName.MatchString(s.Claim.Consequent.Name) {
+		if !isBare(s) || !slip.StartsAsFact(s.Claim.Consequent.Name) {
 			continue
 		}
 		span := s.Claim.Consequent.Span.Shift(s.Span.Start)
@@ -87,7 +86,7 @@ func unreadable(file *grammar.File) []Slip {
 		span.Start += len(asked)
 		text := file.Text[span.Start:span.End]
 		kind, format := slip.UCT, formats.UCT
-		if factName.MatchString(text) {
+		if slip.StartsAsFact(text) {
 			kind, format = slip.ASP, formats.ASP
 		} else if strings.HasPrefix(text, "(") && strings.Contains(strings.ReplaceAll(text, "||", ""), "|") {
 			kind, format = slip.InfOCF, formats.InfOCF

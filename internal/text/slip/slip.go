@@ -58,6 +58,12 @@ func Marks(text string, start, end int) []Mark {
 	return marks
 }
 
+// StartsAsFact reports whether a text starts with one of the predicates of the ASP format.
+func StartsAsFact(text string) bool {
+	name, _, applied := strings.Cut(text, "(")
+	return applied && (name == "defeasible" || name == "classical" || name == "query" || name == "rank")
+}
+
 // withoutComments keeps all offsets.
 func withoutComments(statement string) string {
 	if !strings.ContainsAny(statement, "#%/") {

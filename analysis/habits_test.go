@@ -44,6 +44,8 @@ func TestMisreadingsAreFlaggedAndMended(t *testing.T) {
 		{"look-alike", "bird\ufe0f |~ flies", "U+FE0F", "bird |~ flies"},
 		{"look-alike", "penguin |~ a\npenguin |~ b\np\u0435nguin |~ c", "Cyrillic character `\u0435` (U+0435)", "penguin |~ a\npenguin |~ b\npenguin |~ c"},
 		{"look-alike", "птиц\u0061 |~ летает\nптица |~ поёт", "U+0430", "птица |~ летает\nптица |~ поёт"},
+		{"look-alike", "a |~ кот\nb |~ к\u006fт", "U+043E", "a |~ кот\nb |~ кот"},
+		{"look-alike", "a |~ parrot\nb |~ p\u03b1rrot", "Greek character", "a |~ parrot\nb |~ parrot"},
 		{"look-alike", "\u0430 |~ b\na |~ c", "U+0430", "a |~ b\na |~ c"},
 		{"look-alike", "tru\u0435 |~ calm", "looks like `true`", "true |~ calm"},
 		{"look-alike", "a |~ ماهی\nb |~ ماهي", "U+064A", "a |~ ماهی\nb |~ ماهی"},
@@ -83,6 +85,7 @@ func TestWhatIsMeantStaysQuiet(t *testing.T) {
 		"bird(Tweety) |~ flies(Tweety)\nbird(Opus)",
 		"grade(A) |~ passes\nvitamin(C) |~ healthy\ncapital(Paris)\nchromosome(X) & chromosome(Y) |~ male",
 		"clear(B) |~ !on(A,B)\non(A,table) |~ stable(A)",
+		"open\nopen(door)",
 		"at(x) |~ visited(x)\nat(a)",
 		"open |~ busy\nopen(door) |~ draught\n? open(door) |~ draught",
 
@@ -95,7 +98,7 @@ func TestWhatIsMeantStaysQuiet(t *testing.T) {
 		"क्\u200dष |~ क्ष\nक्\u200cष |~ पक्षी\nഅവന്\u200d |~ ශ්\u200dරී",
 		"ペンギン |~ 鳥\n力 |~ カ\nコーヒー |~ 一\n葛\U000e0100 |~ Tシャツ",
 		"πουλί |~ πετάει\nα |~ a\nν |~ v\ntype_α |~ type_a\nTNFα |~ β_blocker",
-		"птица |~ сор\nbird |~ cop\nоса |~ витаминC",
+		"птица |~ сор\nbird |~ cop\nоса |~ витаминC\nуул |~ үүл",
 		"Auf\u200clage |~ Vögel\nsık |~ sik",
 
 		"one of red, green, blue\nat most one of red & big, !green\n? red |~ ?\n? one of red, green\nexpect at most one of red, blue",
@@ -114,11 +117,13 @@ func TestOtherFormatsHaveNoSlips(t *testing.T) {
 }
 
 func TestABareFactIsJudgedUnderTheFilesClosure(t *testing.T) {
-	const text = "bird |~ flies\nbird\n? flies"
-	for _, closure := range analysis.Closures() {
-		if got := findingsOf(t, loadText(t, text+"\nclosure "+closure)); len(got) != 1 || !strings.Contains(got[0].Message, "under "+closure) {
-			t.Errorf("%s gives %q", closure, messages(got))
-		}
+	// Rules chain under the Rational Closure, but not under preferential entailment.
+	const text = "bird |~ flies\nflies |~ light\nbird\n? light\nclosure "
+	if got := findingsOf(t, loadText(t, text+"system-w")); len(got) != 1 || !strings.Contains(got[0].Message, "under system-w") {
+		t.Errorf("system-w gives %q", messages(got))
+	}
+	if got := findingsOf(t, loadText(t, text+"preferential")); len(got) > 0 {
+		t.Errorf("preferential gives %q", messages(got))
 	}
 }
 

@@ -15,7 +15,7 @@ type terms struct {
 	base      *Base
 	variables map[string]bool
 	patterns  map[string]string // for a predicate, an atom that seems to speak of all its instances
-	inRules   map[string]bool   // the atoms of the statements that are more than facts
+	ruled     once[map[string]bool]
 }
 
 // shape is how an argument is spelt.
@@ -93,15 +93,9 @@ func linking(c grammar.Claim) map[string]bool {
 }
 
 func (b *Base) surveyTerms() *terms {
-	t := &terms{base: b, variables: map[string]bool{}, patterns: map[string]string{}, inRules: map[string]bool{}}
+	t := &terms{base: b, variables: map[string]bool{}, patterns: map[string]string{}}
 	if !slices.ContainsFunc(b.Logic().Names, func(name string) bool { return strings.HasSuffix(name, ")") }) {
 		return t
-	}
-	rules := slices.DeleteFunc(slices.Clone(b.Statements), func(s *Statement) bool { return isFact(s.Claim) })
-	for _, s := range rules {
-		for atom := range s.Claim.Atoms() {
-			t.inRules[atom.Name] = true
-		}
 	}
 	t.findVariables()
 	for _, s := range b.Statements {
@@ -127,7 +121,7 @@ func (t *terms) findVariables() {
 			filled[at] = filled[at] || shapeOf(term) == constant || shapeOf(term) == capitalised
 			individuals[term] = individuals[term] || s.Kind.IsQuestion() || isFact(s.Claim)
 			// One letter beside another, as in at(x) and at(a), is a name like it.
-			if !t.inRules[atom.Name] && (shapeOf(term) != constant || utf8.RuneCountInString(term) > 1) {
+			if !t.inRule(atom.Name) && (shapeOf(term) != constant || utf8.RuneCountInString(term) > 1) {
 				dangling[at] |= 1 << shapeOf(term)
 			}
 		})
@@ -160,11 +154,22 @@ func (t *terms) misleading(s *Statement) (atom *grammar.Formula, term string, is
 // missesPlainRule reports whether no rule has an atom such as bird(tweety), but one has bird.
 func (t *terms) missesPlainRule(name string) bool {
 	predicate, arguments := splitAtom(name)
-	if len(t.inRules) == 0 {
-		_, known := t.base.Logic().Number(predicate)
-		return known && len(arguments) == 1
-	}
-	return len(arguments) == 1 && t.inRules[predicate] && !t.inRules[name]
+	return len(arguments) == 1 && t.inRule(predicate) && !t.inRule(name)
+}
+
+// inRule reports whether an atom stands in a statement that is more than a fact.
+func (t *terms) inRule(name string) bool {
+	return t.ruled.get(func() map[string]bool {
+		atoms := map[string]bool{}
+		for _, s := range t.base.Statements {
+			if !isFact(s.Claim) {
+				for atom := range s.Claim.Atoms() {
+					atoms[atom.Name] = true
+				}
+			}
+		}
+		return atoms
+	})[name]
 }
 
 // general gives the predicate of an atom that is meant as a case of it, and any other name as it is.

@@ -17,8 +17,8 @@ const (
 
 // twins maps a character to the one that most fonts draw the same.
 var twins = pairs(
-	"аеорсухіјѕһӏԁԛԝү", "aeopcyxijshldqwy", // Cyrillic
-	"АВЕКМНОРСТХУІЈЅӀԚԜҮ", "ABEKMHOPCTXYIJSIQWY",
+	"аеорсухіјѕһӏԁԛԝ", "aeopcyxijshldqw", // Cyrillic
+	"АВЕКМНОРСТХУІЈЅӀԚԜ", "ABEKMHOPCTXYIJSIQW",
 	"ΑΒΕΖΗΙΚΜΝΟΡΤΥΧοϲϳ", "ABEZHIKMNOPTYXocj", // Greek
 	"ɡɑǀ", "gal", // phonetic letters
 	"օոսհ", "onuh", // Armenian
@@ -44,11 +44,11 @@ func pairs(rows ...string) map[rune]rune {
 }
 
 // standsFor returns the character that r is taken for between two others.
-func standsFor(before, r, after rune) rune {
+func standsFor(before, r, after rune, inLatinName bool) rune {
 	switch {
 	case twins[r] != 0:
 		return twins[r]
-	case amongLatin[r] != 0 && (isLatin(before) || isLatin(after)):
+	case amongLatin[r] != 0 && inLatinName && (isLatin(before) || isLatin(after)):
 		return amongLatin[r]
 	case amongKatakana[r] != 0 && (unicode.Is(unicode.Katakana, before) || unicode.Is(unicode.Katakana, after)):
 		return amongKatakana[r]

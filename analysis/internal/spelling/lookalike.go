@@ -56,10 +56,18 @@ func Skeleton(name string) string {
 		return name
 	}
 	letters := []rune(norm.NFD.String(name))
+	latinLead := 0
+	for _, r := range letters {
+		if isLatin(r) {
+			latinLead++
+		} else if unicode.IsLetter(r) {
+			latinLead--
+		}
+	}
 	var looks strings.Builder
 	for i, r := range letters {
 		if before, after := around(letters, i); !isInvisible(r) || shapesWord(before, r, after) {
-			looks.WriteRune(standsFor(before, r, after))
+			looks.WriteRune(standsFor(before, r, after, latinLead > 0))
 		}
 	}
 	return norm.NFC.String(looks.String())

@@ -110,3 +110,15 @@ func TestASlipThatChangesAnAnswerIsADoubt(t *testing.T) {
 		t.Errorf("only %d answers changed, and %d were left alone", changed, quiet)
 	}
 }
+
+func TestNoTestPassesOnAPartialBase(t *testing.T) {
+	for _, fault := range []string{`import "gone.klm"`, "a |~", "closure none"} {
+		ranking := rankBase(t, memory{"main.klm": fault + "\nx |~ y\nreject y |~ x\nexpect x |~ y\n? x |~ y"}.load(t))
+		for _, s := range ranking.Base.Questions {
+			answer := ranking.Answer(t.Context(), s.Question(""))
+			if _, pinned := s.Pin(answer); pinned || s.Passes(answer) || len(ranking.Judge(t.Context(), s, answer)) > 0 {
+				t.Errorf("after %s, %v passes, can be pinned or is blamed", fault, s)
+			}
+		}
+	}
+}

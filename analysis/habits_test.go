@@ -17,6 +17,7 @@ func TestMisreadingsAreFlaggedAndMended(t *testing.T) {
 		{"variable", "bird |~ flies\ntweety -> bird\n? bird(tweety) |~ flies(tweety)", "`? tweety & bird |~ flies`", "bird |~ flies\ntweety -> bird\n? tweety & bird |~ flies"},
 		{"variable", "bird |~ flies\n? bird(X) |~ flies(X)", "`X` is no variable", "bird |~ flies\n? bird |~ flies"},
 		{"variable", "bird(X) # why\n  |~ flies(X)\none of bird(_), fish(_)", "`X`", "# why\nbird |~ flies\none of bird, fish"},
+		{"variable", "bird(X) | ~flies(X)\nbird(tweety).\n?- flies(tweety).", "`bird |~ flies`", "bird |~ flies\ntweety -> bird.\n? tweety |~ flies."},
 		{"variable", "parent(X,Y) |~ loves(X,Y)", "for each individual", ""},
 		{"variable", "flies(tweety)\n? flies(X)", "`X` is no variable", ""},
 
@@ -53,6 +54,7 @@ func TestMisreadingsAreFlaggedAndMended(t *testing.T) {
 		{"look-alike", "a |~ コーヒー\nb |~ コ一ヒー", "U+4E00", "a |~ コーヒー\nb |~ コーヒー"},
 		{"look-alike", "a |~ \u3164", "U+3164", ""},
 		{"similar-atom", "a |~ flies\nb |~ ﬂies", "U+FB02", "a |~ flies\nb |~ flies"},
+		{"similar-atom", "ｂird |~ a\nｂird |~ b\nbird |~ c", "U+FF42", "bird |~ a\nbird |~ b\nbird |~ c"},
 		{"unknown-atom", "bird |~ flies\n? bird\u200d |~ flies", "U+200D", "bird |~ flies\n? bird |~ flies"},
 	} {
 		findings := findingsOf(t, memory{"main.klm": test.text}.load(t))
@@ -117,13 +119,11 @@ func TestOtherFormatsHaveNoSlips(t *testing.T) {
 }
 
 func TestABareFactIsJudgedUnderTheFilesClosure(t *testing.T) {
-	// Rules chain under the Rational Closure, but not under preferential entailment.
-	const text = "bird |~ flies\nflies |~ light\nbird\n? light\nclosure "
-	if got := findingsOf(t, loadText(t, text+"system-w")); len(got) != 1 || !strings.Contains(got[0].Message, "under system-w") {
-		t.Errorf("system-w gives %q", messages(got))
-	}
-	if got := findingsOf(t, loadText(t, text+"preferential")); len(got) > 0 {
-		t.Errorf("preferential gives %q", messages(got))
+	for _, closure := range analysis.Closures() {
+		got := findingsOf(t, loadText(t, "bird |~ flies\nbird\n? flies\nclosure "+closure))
+		if len(got) != 1 || !strings.Contains(got[0].Message, "under "+closure) {
+			t.Errorf("%s gives %q", closure, messages(got))
+		}
 	}
 }
 

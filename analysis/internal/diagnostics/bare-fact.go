@@ -17,7 +17,7 @@ func onlyTypically(ctx context.Context, b *Base, s *Statement, a Answer) []Findi
 		return nil
 	}
 	facts := b.facts.get(b.traceFacts).bearingOn(s.Claim)
-	if len(facts) == 0 {
+	if len(facts) == 0 || s.intended() != s.Claim {
 		return nil
 	}
 	slices.SortFunc(facts, func(x, y *Statement) int { return x.Index - y.Index })

@@ -63,7 +63,7 @@ func repeatedKinds(b *Base, s *Statement) []Finding {
 	}
 	finding := s.doubt(codeDuplicate, "%s is listed twice, so it counts twice, and cannot hold", quote(again))
 	finding.Span = again.Span.Shift(s.Span.Start)
-	if len(distinct) > 1 {
+	if len(distinct) > 1 && s.intended() == s.Claim {
 		mended := *s.Statement
 		mended.Claim.Consequent = &grammar.Formula{Op: list.Op, Args: distinct}
 		finding.Fixes = b.fixedBy("List each only once", func() []Edit { return s.replacement(mended.String()) })

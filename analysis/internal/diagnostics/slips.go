@@ -64,6 +64,20 @@ func (s *Statement) meant() (string, grammar.Claim) {
 	return text.String(), grammar.Claim{}
 }
 
+// intended returns the claim with its slips mended, so that a rewrite does not make them permanent.
+// It is the zero Claim if they leave no single one.
+func (s *Statement) intended() grammar.Claim {
+	if span, split := s.Document.Syntax.SplitArrow(s.Statement); split {
+		text := s.Document.Syntax.Text
+		return claimIn(text[s.Span.Start:span.Start] + "|~" + text[span.End:s.Span.End])
+	}
+	if len(s.mending()) == 0 {
+		return s.Claim
+	}
+	_, claim := s.meant()
+	return claim
+}
+
 func (d *Document) mending(slips []notation.Slip, wanted func(notation.Slip) bool) []Edit {
 	var edits []Edit
 	for _, found := range slips {

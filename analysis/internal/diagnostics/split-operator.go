@@ -8,9 +8,7 @@ func splitOperator(b *Base, s *Statement) []Finding {
 		return nil
 	}
 	finding := s.doubt(codeSplitOperator, "`| ~` with a space means \"or not\"; for \"typically\", write `|~`")
-	finding.Span = span
-	text := s.Document.Syntax.Text
-	finding.misread.claim = claimIn(text[s.Span.Start:span.Start] + "|~" + text[span.End:s.Span.End])
+	finding.Span, finding.misread.claim = span, s.intended()
 	finding.Fixes = b.fixedBy("Join `| ~` into `|~`", func() []Edit { return []Edit{{s.Document, span, "|~"}} })
 	return []Finding{finding}
 }

@@ -44,7 +44,7 @@ func (b *Base) withoutArguments(t *terms) Fix {
 	fix, left := Fix{Title: "Rewrite without variables"}, 0
 	for s := range b.claims() {
 		for atom := range s.Claim.Atoms() {
-			if term := firstOf(atom, subjects); term != "" {
+			if term := subjectOf(atom, subjects); term != "" {
 				if rewritten, possible := t.rewrite(s, term); possible {
 					fix.Edits = append(fix.Edits, s.replacement(rewritten)...)
 				} else {
@@ -60,7 +60,8 @@ func (b *Base) withoutArguments(t *terms) Fix {
 	return fix
 }
 
-func firstOf(atom *grammar.Formula, subjects map[string]bool) string {
+// subjectOf returns an atom's only argument, if it is one of the subjects.
+func subjectOf(atom *grammar.Formula, subjects map[string]bool) string {
 	if _, arguments := splitAtom(atom.Name); len(arguments) == 1 && subjects[arguments[0]] {
 		return arguments[0]
 	}
@@ -69,8 +70,11 @@ func firstOf(atom *grammar.Formula, subjects map[string]bool) string {
 
 // rewrite says a statement about one variable, or one individual, without arguments. An individual becomes an antecedent.
 func (t *terms) rewrite(s *Statement, subject string) (string, bool) {
-	rewritten := *s.Statement
-	rewritten.Claim = grammar.Claim{Antecedent: without(subject, s.Claim.Antecedent), Consequent: without(subject, s.Claim.Consequent)}
+	rewritten, intended := *s.Statement, s.intended()
+	if intended.Consequent == nil {
+		return "", false
+	}
+	rewritten.Claim = grammar.Claim{Antecedent: without(subject, intended.Antecedent), Consequent: without(subject, intended.Consequent)}
 	claim := &rewritten.Claim
 	if atom, _, _ := t.misleading(&Statement{Statement: &rewritten}); atom != nil || !all(slices.Collect(claim.Atoms()), isSpellable) {
 		return "", false

@@ -50,17 +50,23 @@ func fold(name string) string {
 	return name
 }
 
-// addVariants takes the most used of several spellings to be the right one.
+// addVariants takes the most used of several spellings to be the right one, unless it has a ligature or the like.
 func addVariants(meant map[string]string, names []string, uses []int) {
 	folded := make([]string, len(names))
 	best := map[string]int{}
+	weight := func(i int) int {
+		if !norm.NFKC.IsNormalString(names[i]) {
+			return 0
+		}
+		return uses[i]
+	}
 	for i, name := range names {
 		if folded[i] = fold(name); folded[i] != name {
 			best[folded[i]] = ambiguous
 		}
 	}
 	for i, key := range folded {
-		if rival, varies := best[key]; varies && (rival == ambiguous || uses[i] > uses[rival]) {
+		if rival, varies := best[key]; varies && (rival == ambiguous || weight(i) > weight(rival)) {
 			best[key] = i
 		}
 	}

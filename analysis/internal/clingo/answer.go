@@ -71,10 +71,14 @@ func (in *inquiry) facts() []byte {
 }
 
 // ranksBelow lets worlds break the rules below a rank.
-func (in *inquiry) ranksBelow(level int32) []byte { return appendRanks(nil, in.Ranks, in.scope(), level) }
+func (in *inquiry) ranksBelow(level int32) []byte {
+	return appendRanks(nil, in.Ranks, in.scope(), level)
+}
 
 // contested is ranksBelow for a search for best worlds, which break only rules that bear on the question.
-func (in *inquiry) contested(level int32) []byte { return appendRanks(nil, in.Ranks, in.bearing(), level) }
+func (in *inquiry) contested(level int32) []byte {
+	return appendRanks(nil, in.Ranks, in.bearing(), level)
+}
 
 func (in *inquiry) verdict(entailed bool) Answer {
 	return Answer{Outcome: logic.Outcome{Entailed: entailed, Rank: in.rank}}

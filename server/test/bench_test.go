@@ -26,6 +26,7 @@ func BenchmarkEditToSquiggle(b *testing.B) {
 		{"syntax", generate.Taxonomy(benchRules), "k1 |~\n", "syntax"},
 		{"impossible", generate.Taxonomy(benchRules), "k3000 |~ !t3000\n", "impossible"},
 		{"inconsistent", generate.Taxonomy(benchRules), "k3000 & !k3000\n", "inconsistent"},
+		{"questions", generate.Taxonomy(benchRules) + "? k3000 |~ ?\n? k3000 |~ t1\n? k3000 |~ t2999\n", "k1 |~\n", "syntax"},
 		{"compound", generate.CompoundTaxonomy(benchRules), "k3000 |~ !k3000\n", "impossible"},
 	} {
 		b.Run(c.name, func(b *testing.B) {

@@ -30,16 +30,28 @@ func TestSlowQuestionHoldsUpNothing(t *testing.T) {
 		}
 		return strings.Contains(codes, "syntax") && strings.Contains(codes, "expectation")
 	})
-	want := []string{"✓ Entailed · rational · partial", "… Solving", "✗ Not entailed · rational · nothing speaks of it · test cannot pass · partial · ⚠ 1 warning"}
-	// The kind of a "no" comes a little after it.
-	for deadline := time.Now().Add(patience / 2); !slices.Equal(e.lensTitles()[1:], want); time.Sleep(20 * time.Millisecond) {
-		if time.Now().After(deadline) {
-			t.Fatalf("the lenses are %q", e.lensTitles())
-		}
-	}
+	e.awaitLenses("✓ Entailed · rational · partial", "… Solving", "✗ Not entailed · rational · nothing speaks of it · test cannot pass · partial · ⚠ 1 warning")
 	for line, want := range []string{"Rank 0", "✓ Entailed", "… Solving"} {
 		if reply := e.call("textDocument/hover", e.with("a.klm", "position", position{Line: line})); !strings.Contains(string(reply.Result), want) {
 			t.Errorf("the hover on line %d is %s", line+1, reply.Result)
+		}
+	}
+}
+
+func TestHardOpenQuestionHoldsUpNoOther(t *testing.T) {
+	e := start(t, "rich", nil)
+	e.open("a.klm", "a |~ b\n? "+strings.TrimSpace(generate.Pigeonhole(14))+" |~ ?\n? a |~ ?\n")
+	e.awaitLenses("… Solving", "Typically b · rational")
+	e.notify("workspace/didChangeConfiguration", object{"settings": object{"timeLimit": 0.5}})
+	e.awaitLenses("? Unknown (out of time) · rational · ⚠ 210 warnings", "Typically b · rational")
+}
+
+// awaitLenses waits for the lenses of a.klm's questions, which come one by one.
+func (e *editor) awaitLenses(want ...string) {
+	e.t.Helper()
+	for deadline := time.Now().Add(patience / 2); !slices.Equal(e.lensTitles()[1:], want); time.Sleep(20 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			e.t.Fatalf("the lenses are %q", e.lensTitles())
 		}
 	}
 }

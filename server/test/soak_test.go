@@ -19,12 +19,12 @@ var soakRequests = []string{
 	"textDocument/completion", "textDocument/definition", "textDocument/references", "textDocument/documentHighlight",
 	"textDocument/rename", "textDocument/documentSymbol", "textDocument/foldingRange", "textDocument/documentLink",
 	"textDocument/semanticTokens/full", "textDocument/semanticTokens/range", "textDocument/formatting", "workspace/symbol",
-	"klm/ranking", "klm/questions", "klm/explain",
+	"klm/ranking", "klm/questions", "klm/explain", "klm/ask", "klm/changes", "klm/derivation",
 }
 
 var soakFragments = []string{
 	"", " ", "\n", "\r\n", "\r", "a", "𝒜", "鳥", "!", " |~ ", " -> ", " | ~", "(", ")", "-", "\"", "# ", "## ", "? ", "expect ", " under system-w",
-	"\nimport \"a.klm\"\n", "\nimport \"b.klm\"\n", "\nclosure lexicographic\n",
+	"\nimport \"a.klm\"\n", "\nimport \"b.klm\"\n", "\nclosure lexicographic\n", "\n? a |~ ?\n", "\none of a", ", ",
 }
 
 // soaker sends what a frantic user would, and waits for nothing.

@@ -1,0 +1,36 @@
+//go:build unix
+
+package test
+
+import (
+	"os"
+	"testing"
+)
+
+func TestGitRunsOnlyIfTrusted(t *testing.T) {
+	for name, c := range map[string]struct {
+		atStart, inRequest any
+		runs               bool
+	}{
+		"nothing said":           {nil, nil, false},
+		"not a boolean":          {"true", nil, false},
+		"at the start":           {true, nil, true},
+		"in the request":         {nil, true, true},
+		"taken back in the call": {true, false, false},
+	} {
+		t.Run(name, func(t *testing.T) {
+			e := connect(t)
+			e.write("bin/git", "#!/bin/sh\n: >\"$0.ran\"\nexit 128\n")
+			t.Setenv("PATH", e.path("bin"))
+			e.initialize("bare", object{"trusted": c.atStart})
+			e.write("a.klm", "a |~ b\n")
+			e.open("a.klm", "a |~ c\n")
+			params := e.with("a.klm", "trusted", c.inRequest)
+			e.call("klm/changes", params)
+			e.call("klm/explain", object{"textDocument": params["textDocument"], "question": "a |~ b", "earlier": params})
+			if _, err := os.Stat(e.path("bin/git.ran")); (err == nil) != c.runs {
+				t.Errorf("git ran: %t", err == nil)
+			}
+		})
+	}
+}

@@ -1,11 +1,13 @@
 package analysis_test
 
 import (
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/klm-lang/klm/analysis"
+	"github.com/klm-lang/klm/grammar"
 )
 
 func TestMisreadingsAreFlaggedAndMended(t *testing.T) {
@@ -136,5 +138,32 @@ func TestConflictsOfExclusiveKinds(t *testing.T) {
 	fixes := findings[0].Fixes(t.Context())
 	if got := applied(text, fixes[len(fixes)-1]); got != "# one of red\n#   , green\ntraffic |~ red & green" {
 		t.Errorf("got %q", got)
+	}
+}
+
+func TestFixesOfMixedHabitsCanBeApplied(t *testing.T) {
+	operands := []string{"a", "-b", "(a|b)", "(a|b,c)", "p(X)", "q(X)", "p(t)", "r(X,t)", "query(a, b)", "one of a, b, a", "- a", "?-a", "? p(t)", "a\u200c", "\u0430", "?"}
+	joints := []string{"|", " | ~", " |- ", " |~ ", " |= ", "->", "\n", "\n", "\r\n", ",\n", ".\n", " # c\n& ", ", # c\n  "}
+	random := rand.New(rand.NewPCG(10, 2))
+	for range 3000 {
+		text := ""
+		for range 1 + random.IntN(5) {
+			text += operands[random.IntN(len(operands))] + joints[random.IntN(len(joints))]
+		}
+		base := memory{"main.klm": text}.load(t)
+		base.DoubtsOfText(t.Context(), text, analysis.Answer{})
+		for _, f := range base.Lint() {
+			for _, fix := range f.Fixes(t.Context()) {
+				edits := slices.SortedFunc(slices.Values(fix.Edits), func(a, b analysis.Edit) int { return a.Span.Start - b.Span.Start })
+				for i := 1; i < len(edits); i++ {
+					if edits[i].Span.Start < edits[i-1].Span.End {
+						t.Fatalf("%q: the edits of %q overlap", text, fix.Title)
+					}
+				}
+				if after := applied(text, fix); !base.Partial() && f.Code != "list-comma" && len(grammar.Parse(after).Errors) > 0 {
+					t.Fatalf("%q: %q gives %q, which cannot be read", text, fix.Title, after)
+				}
+			}
+		}
 	}
 }

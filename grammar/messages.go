@@ -1,6 +1,7 @@
 package grammar
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -67,7 +68,7 @@ func wantedAfter(kind TokenKind) string {
 // misplaced describes the token at, which cannot stand where it does.
 func (r *chunkReader) misplaced(at int) *Error {
 	token := r.tokens[at]
-	if failure := r.misplacedInList(at); failure != nil {
+	if failure := cmp.Or(r.splitName(at), r.misplacedInList(at)); failure != nil {
 		return failure
 	}
 	if token.Kind == TokenInvalid {
@@ -100,6 +101,20 @@ func (r *chunkReader) misplaced(at int) *Error {
 	default:
 		return r.missingOperator(at)
 	}
+}
+
+// splitName describes a space of no width between the token at and the one before it, if both are atoms.
+func (r *chunkReader) splitName(at int) *Error {
+	if at == 0 || r.tokens[at-1].Kind != TokenAtom || r.tokens[at].Kind != TokenAtom {
+		return nil
+	}
+	previous, token := r.tokens[at-1].Span, r.tokens[at].Span
+	gap := r.text[previous.End:token.Start]
+	if gap == "" || strings.ContainsFunc(gap, unicode.IsSpace) {
+		return nil
+	}
+	char, _ := utf8.DecodeRuneInString(gap)
+	return fault(Span{previous.Start, token.End}, "the invisible character %U splits this name; remove it", char)
 }
 
 func openOutsideQuery(s Statement) *Error {

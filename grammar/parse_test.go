@@ -114,6 +114,8 @@ var malformed = []struct{ text, at, message string }{
 	{"a |~ b?", "?", "start of the line"},
 	{"a <- b", "<", "not an operator"},
 	{"flies :- bird.", ":", "the condition comes first"},
+	{"a |~ bi\u200brd", "bi\u200brd", "U+200B splits this name"},
+	{"one of a, bi\ufeffrd", "bi\ufeffrd", "U+FEFF splits this name"},
 	{"a |= b", "=", "expected `|~`"},
 	{"a |~ b\x1b", "\x1b", "U+001B"},
 	{"a |~ 😀", "😀", "U+1F600"},

@@ -86,11 +86,12 @@ func unreadable(file *grammar.File) []Slip {
 		span.Start += len(asked)
 		text := file.Text[span.Start:span.End]
 		kind, format := slip.UCT, formats.UCT
-		if slip.StartsAsFact(text) {
+		switch {
+		case slip.StartsAsFact(text):
 			kind, format = slip.ASP, formats.ASP
-		} else if strings.HasPrefix(text, "(") && strings.Contains(strings.ReplaceAll(text, "||", ""), "|") {
+		case strings.HasPrefix(text, "(") && strings.Contains(strings.ReplaceAll(text, "||", ""), "|"):
 			kind, format = slip.InfOCF, formats.InfOCF
-		} else if !strings.Contains(text, "^^") && !strings.Contains(text, "~>") && !strings.Contains(text, "=>") {
+		case !strings.Contains(text, "^^") && !strings.Contains(text, "~>") && !strings.Contains(text, "=>"):
 			continue // "a |~ -" is more likely half typed than meant as "a |~ false"
 		}
 		if meant, ok := convert(text, format, asked != "", file.Text); ok {

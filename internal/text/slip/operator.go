@@ -23,9 +23,9 @@ func operators(code string) []Mark {
 			depth++
 		case char == ')':
 			depth--
-		case at >= end && (char == '|' || char == '∣'):
+		case at >= end && (char == '|' || char == '∣') && !strings.HasPrefix(code[at:], "|~ "):
 			rest := strings.TrimLeft(code[at:], bars)
-			after := strings.TrimLeft(rest, signs+tildes)
+			after := strings.TrimLeft(rest, signs)
 			bar, run := code[at:len(code)-len(rest)], rest[:len(rest)-len(after)]
 			end = len(code) - len(after)
 			first, size := utf8.DecodeRuneInString(run)

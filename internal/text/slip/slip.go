@@ -37,7 +37,7 @@ const (
 	dashes = "-−–"
 	tildes = "~∼˜"
 	bars   = "|∣"
-	signs  = dashes + "~∼!¬"
+	signs  = dashes + tildes + "!¬"
 )
 
 // Marks returns the slips of the readable rule, formula or question from start to end of a file's text, in order.

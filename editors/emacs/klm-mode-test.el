@@ -68,6 +68,14 @@
      "? a |~ b\na |~ b\n"
      (lambda (server) (klm-test-await-hover server "Entailed.*system-w")))))
 
+(ert-deftest klm-lets-no-git-run-unless-it-is-trusted ()
+  (klm-test-with-server
+   "a\n"
+   (lambda (server)
+     (should (equal (eglot-initialization-options server) '(:trusted :json-false)))
+     (let ((klm-trusted t))
+       (should (equal (eglot-initialization-options server) '(:trusted t)))))))
+
 (ert-deftest klm-marks-a-conflict-as-it-is-typed ()
   (klm-test-with-server
    "a\n"

@@ -12,6 +12,16 @@
 
 (defvar eglot-server-programs)
 
+(defcustom klm-trusted nil
+  "Whether the server may run git, to compare a file with its last commit."
+  :type 'boolean
+  :risky t
+  :group 'languages)
+
+(defun klm-mode--initialization-options (_server)
+  "Return the options with which Eglot starts the server."
+  (list :trusted (if klm-trusted t :json-false)))
+
 (defvar klm-mode-syntax-table
   (let ((table (make-syntax-table)))
     (dolist (operator (string-to-list "!&|~<=>?\\¬∧∨→⇒↔⇔∣∼"))
@@ -52,7 +62,8 @@
 (add-to-list 'auto-mode-alist '("\\.klm\\'" . klm-mode))
 
 (with-eval-after-load 'eglot
-  (add-to-list 'eglot-server-programs '(klm-mode "klm" "lsp")))
+  (add-to-list 'eglot-server-programs
+               '(klm-mode "klm" "lsp" :initializationOptions klm-mode--initialization-options)))
 
 (provide 'klm-mode)
 ;;; klm-mode.el ends here

@@ -28,7 +28,7 @@ local function client_config(options)
     cmd = options.cmd or { "klm", "lsp" },
     root_dir = vim.fn.getcwd(),
     capabilities = capabilities,
-    init_options = options.settings,
+    init_options = vim.tbl_extend("force", options.settings or {}, { trusted = options.trusted == true }),
     settings = { klm = options.settings or vim.empty_dict() },
     -- A Neovim that can enable lenses also keeps them fresh.
     handlers = not vim.lsp.codelens.enable and { ["workspace/codeLens/refresh"] = refresh_lenses } or nil,
@@ -41,7 +41,8 @@ local function client_config(options)
   }
 end
 
---- @param options? { cmd?: string[], settings?: table }
+--- With `trusted`, the server may run git in a file's folder, to compare the file with its last commit.
+--- @param options? { cmd?: string[], settings?: table, trusted?: boolean }
 function M.setup(options)
   local client
   vim.api.nvim_create_autocmd("FileType", {

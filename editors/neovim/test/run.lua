@@ -81,6 +81,11 @@ test("shows answers as lenses, under the closure of the settings", function()
   eventually(lenses, "6: ✓ Entailed · lexicographic")
 end)
 
+test("lets no git run unless the set-up says so", function()
+  local _, client = next((vim.lsp.get_clients or vim.lsp.get_active_clients)())
+  assert(client.config.init_options.trusted == false, vim.inspect(client.config.init_options))
+end)
+
 test("gives a rank in a hover", function()
   eventually(function()
     return request("textDocument/hover", 4, 8).contents.value

@@ -3,14 +3,25 @@
 const encoder = new TextEncoder();
 const decoder = new TextDecoder();
 
+export function frame(json: string): Uint8Array {
+  const body = encoder.encode(json);
+  return concatenate(encoder.encode(`Content-Length: ${body.length}\r\n\r\n`), body);
+}
+
+function concatenate(first: Uint8Array, second: Uint8Array): Uint8Array {
+  const both = new Uint8Array(first.length + second.length);
+  both.set(first);
+  both.set(second, first.length);
+  return both;
+}
+
 /** Frames messages, and gives their bytes to a reader that waits for them. */
 export class Input {
   private readonly chunks: Uint8Array[] = [];
   private wake?: () => void;
 
   push(json: string): void {
-    const body = encoder.encode(json);
-    this.chunks.push(encoder.encode(`Content-Length: ${body.length}\r\n\r\n`), body);
+    this.chunks.push(frame(json));
     this.wake?.();
   }
 
@@ -40,10 +51,7 @@ export class Output {
   constructor(private readonly receive: (json: string) => void) {}
 
   write(bytes: Uint8Array): void {
-    const joined = new Uint8Array(this.pending.length + bytes.length);
-    joined.set(this.pending);
-    joined.set(bytes, this.pending.length);
-    this.pending = joined;
+    this.pending = concatenate(this.pending, bytes);
     for (;;) {
       const header = /^Content-Length: (\d+)\r\n\r\n/.exec(decoder.decode(this.pending.subarray(0, longestHeader)));
       const end = header ? header[0].length + Number(header[1]) : Infinity;

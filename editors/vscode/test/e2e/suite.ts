@@ -14,7 +14,9 @@ export function inVSCode(title: string, setup: Setup, define: (test: Test) => vo
         try {
           await body(code);
         } catch (error) {
-          await code.page.screenshot({ path: `out/failures/${name.replace(/\W+/g, "-")}.png` });
+          await code.page.screenshot({
+            path: `${process.env.KLM_FAILURES ?? "out/failures"}/${name.replace(/\W+/g, "-")}.png`,
+          });
           context.diagnostic(`The editor reads:\n${await code.text()}`);
           throw error;
         }

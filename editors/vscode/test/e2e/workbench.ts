@@ -178,9 +178,10 @@ export class Workbench {
 
   async closeEditors(): Promise<void> {
     const tabs = this.page.locator(".tabs-container .tab");
-    for (let open = await tabs.count(); open > 0; open--) {
+    // A command that is tried again can close two.
+    for (let open; (open = await tabs.count()) > 0;) {
       await this.run("View: Revert and Close Editor");
-      await counts(tabs, open - 1);
+      await eventually(async () => assert.ok((await tabs.count()) < open));
     }
   }
 

@@ -22,16 +22,31 @@ type formulaParser struct {
 	end    int // of the last token taken
 }
 
-func parseFormula(tokens *lexer.PeekingLexer) (formulaNode, error) {
-	if first := tokens.Peek(); first.EOF() || !TokenKind(first.Type).startsFormula() {
+func parseLeft(tokens *lexer.PeekingLexer) (leftNode, error) {
+	parser, start := formulaParser{tokens: tokens}, tokens.Peek().Pos.Offset
+	switch {
+	case parser.take(TokenOneOf):
+		return parser.list(OneOf, start)
+	case parser.take(TokenAtMostOne):
+		return parser.list(AtMostOne, start)
+	default:
+		return parser.formula()
+	}
+}
+
+func parseRight(tokens *lexer.PeekingLexer) (rightNode, error) {
+	parser, start := formulaParser{tokens: tokens}, tokens.Peek().Pos.Offset
+	if parser.take(TokenQuery) {
+		return &Formula{Op: Open, Span: Span{start, parser.end}}, nil
+	}
+	return parser.formula()
+}
+
+func (p *formulaParser) formula() (*Formula, error) {
+	if first := p.tokens.Peek(); first.EOF() || !TokenKind(first.Type).startsFormula() {
 		return nil, participle.NextMatch
 	}
-	parser := formulaParser{tokens: tokens}
-	formula, err := parser.binary(0)
-	if err != nil {
-		return nil, err
-	}
-	return formula, nil
+	return p.binary(0)
 }
 
 func (p *formulaParser) take(kind TokenKind) bool {

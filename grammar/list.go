@@ -53,19 +53,24 @@ func (r *chunkReader) keywordAt() int {
 	return slices.IndexFunc(r.tokens, func(t Token) bool { return t.Kind.startsList() })
 }
 
-func (r *chunkReader) list(items []formulaNode) *Formula {
-	keyword := r.tokens[r.keywordAt()]
-	list := &Formula{Op: OneOf, Args: make([]*Formula, len(items)), Span: Span{keyword.Span.Start, r.endOfClaim().Span.End}}
-	if keyword.Kind == TokenAtMostOne {
-		list.Op = AtMostOne
+// list reads the items after a keyword that was taken at start. No rule starts with a list.
+func (p *formulaParser) list(op Op, start int) (*Formula, error) {
+	list := &Formula{Op: op}
+	for more := true; more; more = p.take(TokenComma) {
+		item, err := p.binary(0)
+		if err != nil {
+			return nil, err
+		}
+		list.Args = append(list.Args, item)
 	}
-	for i, item := range items {
-		list.Args[i], _ = item.(*Formula)
+	if p.tokens.Peek().Type == typeOf(TokenTypically) {
+		return nil, p.unexpected()
 	}
-	return list
+	list.Span = Span{start, p.end}
+	return list, nil
 }
 
-func (r *chunkReader) shortList(list *Formula) *Error {
+func shortList(list *Formula) *Error {
 	return fault(list.Span, "`%s` needs two or more formulas with `,` between them; to go on over two lines, start the second with the `,`",
 		canonical[operatorTokens[list.Op]])
 }

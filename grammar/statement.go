@@ -13,23 +13,24 @@ import (
 )
 
 // statementNode is the grammar of a statement. Formulas are left to
-// parseFormula, which is several times faster than a rule per precedence level.
+// formulaParser, which is several times faster than a rule per precedence level.
 type statementNode struct {
-	Left    formulaNode   `parser:"( ( Query | Expect | Reject )? ( @@"`
-	Right   formulaNode   `parser:"    ( Typically ( @@"`
-	Open    bool          `parser:"      | @Query ) )?"`
-	Items   []formulaNode `parser:"  | ( OneOf | AtMostOne ) @@ ( Comma @@ )* )"`
-	Under   string        `parser:"  ( Under @ClosureName )?"`
-	Closure string        `parser:"| Closure @ClosureName"`
-	Path    string        `parser:"| Import @Path ) Stop?"`
+	Left    leftNode  `parser:"( ( Query | Expect | Reject )? @@"`
+	Right   rightNode `parser:"  ( Typically @@ )?"`
+	Under   string    `parser:"  ( Under @ClosureName )?"`
+	Closure string    `parser:"| Closure @ClosureName"`
+	Path    string    `parser:"| Import @Path ) Stop?"`
 }
 
-// formulaNode holds a *Formula. participle attaches custom parsers to interfaces only.
-type formulaNode interface{ String() string }
+// Each holds a *Formula. participle attaches custom parsers to interfaces only.
+type (
+	leftNode  interface{ String() string } // a formula or a list
+	rightNode interface{ String() string } // a formula or "?"
+)
 
 var statementParser = sync.OnceValue(func() *participle.Parser[statementNode] {
 	return participle.MustBuild[statementNode](
-		participle.Lexer(tokenNames{}), participle.UseLookahead(0), participle.ParseTypeWith(parseFormula))
+		participle.Lexer(tokenNames{}), participle.UseLookahead(0), participle.ParseTypeWith(parseLeft), participle.ParseTypeWith(parseRight))
 })
 
 // tokenNames gives the grammar its terminals. The tokens themselves come from chunkReader.
@@ -40,7 +41,6 @@ func (tokenNames) Symbols() map[string]lexer.TokenType {
 		"EOF": lexer.EOF, "Query": typeOf(TokenQuery), "Expect": typeOf(TokenExpect), "Reject": typeOf(TokenReject),
 		"Typically": typeOf(TokenTypically), "Under": typeOf(TokenUnder), "ClosureName": typeOf(TokenClosureName),
 		"Closure": typeOf(TokenClosure), "Import": typeOf(TokenImport), "Path": typeOf(TokenPath), "Stop": typeOf(TokenStop),
-		"OneOf": typeOf(TokenOneOf), "AtMostOne": typeOf(TokenAtMostOne), "Comma": typeOf(TokenComma),
 	}
 }
 
@@ -150,11 +150,15 @@ func (r *chunkReader) parse() (Statement, *Error) {
 		last = r.tokens[len(r.tokens)-2]
 	}
 	statement := Statement{Kind: statementKinds[r.tokens[0].Kind], Span: Span{0, last.Span.End}}
-	statement.Claim = r.claim(node)
+	left, _ := node.Left.(*Formula)
+	statement.Claim.Consequent = left
+	if right, ok := node.Right.(*Formula); ok {
+		statement.Claim = Claim{left, right}
+	}
 	switch {
-	case len(node.Items) == 1:
-		return Statement{}, r.shortList(statement.Claim.Consequent)
-	case node.Open && statement.Kind != Query:
+	case left != nil && operatorTokens[left.Op].startsList() && len(left.Args) == 1:
+		return Statement{}, shortList(left)
+	case statement.Claim.IsOpen() && statement.Kind != Query:
 		return Statement{}, openOutsideQuery(statement)
 	case node.Under != "" && statement.Kind == Assertion:
 		return Statement{}, &Error{Span: last.Span, Message: "only a question takes `under`; start the line with `?`, `expect` or `reject`"}
@@ -165,30 +169,6 @@ func (r *chunkReader) parse() (Statement, *Error) {
 		statement.Name, statement.NameSpan = strings.ToLower(node.Under+node.Closure), last.Span
 	}
 	return statement, nil
-}
-
-func (r *chunkReader) claim(node *statementNode) Claim {
-	left, _ := node.Left.(*Formula)
-	right, _ := node.Right.(*Formula)
-	switch {
-	case node.Items != nil:
-		return Claim{Consequent: r.list(node.Items)}
-	case node.Open:
-		return Claim{left, &Formula{Op: Open, Span: r.endOfClaim().Span}}
-	case right != nil:
-		return Claim{left, right}
-	default:
-		return Claim{Consequent: left}
-	}
-}
-
-// endOfClaim returns the last token before any "under" and closing punctuation.
-func (r *chunkReader) endOfClaim() Token {
-	at := len(r.tokens) - 1
-	for r.tokens[at].Kind == TokenStop || r.tokens[at].Kind == TokenClosureName || r.tokens[at].Kind == TokenUnder {
-		at--
-	}
-	return r.tokens[at]
 }
 
 func insideQuotes(quoted string) Span {

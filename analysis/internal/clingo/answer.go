@@ -28,7 +28,12 @@ type inquiry struct {
 // If it needs no further solve, it succeeds even after ctx has ended.
 func (r *Result) Answer(ctx context.Context, index int, closure string) (Answer, error) {
 	q := r.questions[index]
-	in := &inquiry{Result: r, question: q, bearing: sync.OnceValue(func() []int { return r.pruner().bearingOn(q.Question) })}
+	in := &inquiry{Result: r, question: q, bearing: sync.OnceValue(func() []int {
+		if ctx.Err() != nil {
+			return nil // the solve will be refused, so a long queue of questions need not each read the base
+		}
+		return r.pruner().bearingOn(q.Question)
+	})}
 	if q.postponed && r.Consistent {
 		if err := in.catchUp(ctx); err != nil {
 			return Answer{}, err
@@ -36,6 +41,9 @@ func (r *Result) Answer(ctx context.Context, index int, closure string) (Answer,
 	}
 	if q.unranked() {
 		return in.verdict(true), nil
+	}
+	if err := ctx.Err(); err != nil && isOpen(q.Question) {
+		return Answer{}, err
 	}
 	return methods[closure](in, ctx)
 }

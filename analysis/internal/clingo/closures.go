@@ -83,14 +83,19 @@ func beyondRational(search method) method {
 }
 
 func (in *inquiry) systemW(ctx context.Context) (Answer, error) {
-	return in.conclude(ctx, program("rival.lp", "system_w_closure.lp", "answer.lp"), in.contested(in.rank), eagerly()...)
+	args := warily()
+	if isOpen(in.Question) {
+		// Otherwise each atom of a large base could take a world of its own.
+		args = eagerly()
+	}
+	return in.conclude(ctx, program("rival.lp", "system_w_closure.lp", "answer.lp"), in.contested(in.rank), args...)
 }
 
 func relevant(name string) method {
 	return func(in *inquiry, ctx context.Context) (Answer, error) {
 		facts, _ := factsOf(in.base, in.bearing(), in.Question)
 		input := slices.Concat(program("rival.lp", name), facts, in.contested(logic.Infinite))
-		shown, satisfiable, err := solve(ctx, in.runner, input, append(eagerly(), atLevel(in.rank))...)
+		shown, satisfiable, err := solve(ctx, in.runner, input, append(warily(), atLevel(in.rank))...)
 		if err != nil {
 			return Answer{}, err
 		}

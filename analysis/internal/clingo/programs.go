@@ -19,3 +19,6 @@ func program(names ...string) []byte {
 func eagerly() []string {
 	return []string{"--enum-mode=brave", "--heuristic=Domain", "--dom-mod=true,show", "--restart-on-model"}
 }
+
+// warily asks for the brave consequences of a program with rival.lp. A world chosen to show much is seldom unbeaten.
+func warily() []string { return []string{"--enum-mode=brave", "--heuristic=Domain"} }

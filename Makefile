@@ -26,6 +26,7 @@ test: extension
 
 lint: extension $(GOLANGCI)
 	$(GOLANGCI) run
+	GOOS=js GOARCH=wasm $(GOLANGCI) run --tests=false ./cmd/klm-wasm ./analysis/internal/yield ./analysis/internal/clingo
 	cd $(EXTENSION) && npm run -s lint && npm run -s typecheck
 
 # apidiff exits with 0 whatever it finds.
@@ -37,6 +38,7 @@ api: $(APIDIFF)
 
 bench: extension
 	go test -p 1 -run '^$$' -bench . -benchtime 3s -timeout 30m ./...
+	scripts/bench-web.sh
 
 fuzz:
 	@for package in $$(go list ./...); do \

@@ -5,6 +5,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -87,6 +88,9 @@ func (r *Ranking) Conclude(ctx context.Context, q Question) *Conclusions {
 	default:
 		c.Verdict, c.Rank = Entailed, Rank(found.Rank)
 		c.fill(ctx, found)
+	}
+	if err == nil {
+		c.Engine = r.engineOf(q, c)
 	}
 	return c
 }
@@ -227,6 +231,7 @@ func breadthFirst(start []logic.Atom, leadsTo [][]logic.Atom) (order []logic.Ato
 // PinAll turns an open question into tests that its answer passes: an expect for each literal
 // that is particular to the antecedent, and a reject for each lost trait that is left open.
 func (s *Statement) PinAll(c *Conclusions) (Fix, bool) {
+	const most = 200
 	if !s.Claim.IsOpen() || c.Verdict != Entailed {
 		return Fix{}, false
 	}
@@ -241,10 +246,10 @@ func (s *Statement) PinAll(c *Conclusions) (Fix, bool) {
 		}
 		lines = append(lines, test.String())
 	}
-	for _, l := range c.Particular {
+	for _, l := range c.Particular[:min(len(c.Particular), most)] {
 		add(grammar.Expect, c.Ask(l).Claim)
 	}
-	for _, loss := range c.Lost {
+	for _, loss := range c.Lost[:min(len(c.Lost), most)] {
 		if loss.No.Kind != Opposite {
 			add(grammar.Reject, loss.Question.Claim)
 		}
@@ -253,5 +258,9 @@ func (s *Statement) PinAll(c *Conclusions) (Fix, bool) {
 	if strings.Contains(s.Document.Syntax.Text, "\r\n") {
 		lineBreak = "\r\n"
 	}
-	return Fix{"Turn the answer into `expect` lines", []Edit{{s.Document, s.Span, strings.Join(lines, lineBreak)}}}, len(lines) > 0
+	title := "Turn the answer into `expect` lines"
+	if max(len(c.Particular), len(c.Lost)) > most {
+		title = "Turn the nearest " + strconv.Itoa(len(lines)) + " conclusions into `expect` lines"
+	}
+	return Fix{title, []Edit{{s.Document, s.Span, strings.Join(lines, lineBreak)}}}, len(lines) > 0
 }

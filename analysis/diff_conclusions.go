@@ -21,12 +21,14 @@ type shift struct {
 // shifter compares what follows from antecedents, under one closure on each side.
 type shifter struct {
 	*differ
-	surveys [2]*survey
-	placers [2]placer
+	surveys  [2]*survey
+	placers  [2]placer
+	byRank   bool                     // both closures are rational
+	unshared map[Rank][2][]*Statement // by rank: what only one side has at that rank or above
 }
 
 func (c *differ) newShifter(ctx context.Context, closures [2]string) (s *shifter, err error) {
-	s = &shifter{differ: c}
+	s = &shifter{differ: c, byRank: closures == rationalOnly, unshared: map[Rank][2][]*Statement{}}
 	for n, side := range c.sides {
 		if s.surveys[n], err = side.Ranking.newSurvey(ctx, closures[n]); err != nil {
 			return nil, err
@@ -59,8 +61,10 @@ func (c *differ) compareConclusions(ctx context.Context) {
 
 // mayDiffer is false where the proof has shown that nothing does.
 func (c *differ) mayDiffer(closures [2]string) bool {
-	return !c.Same || closures != [2]string{"rational", "rational"}
+	return !c.Same || closures != rationalOnly
 }
+
+var rationalOnly = [2]string{"rational", "rational"}
 
 // antecedents lists true, and then the left sides of both bases.
 func (c *differ) antecedents() []*grammar.Formula {
@@ -122,6 +126,9 @@ func (s shift) beyond(others []shift) shift {
 
 func (s *shifter) compare(ctx context.Context, antecedent *grammar.Formula) shift {
 	result := shift{antecedent: antecedent}
+	if s.unaffected(ctx, antecedent) {
+		return result
+	}
 	var found [2]*findings
 	for n, survey := range s.surveys {
 		if found[n], result.err = survey.of(ctx, antecedent); result.err != nil {
@@ -142,6 +149,46 @@ func (s *shifter) compare(ctx context.Context, antecedent *grammar.Formula) shif
 	}
 	result.gained, result.lost = sure[1].Without(upper[0]), sure[0].Without(upper[1])
 	return result
+}
+
+// unaffected is a quick test that Rational Closure leaves an antecedent the same worlds in both bases.
+func (s *shifter) unaffected(ctx context.Context, antecedent *grammar.Formula) bool {
+	const mostTried = 64
+	if !s.byRank {
+		return false
+	}
+	rank, err := s.Old.Ranking.RankOf(ctx, antecedent)
+	unshared := s.unsharedFrom(rank)
+	if err != nil || rank == Infinite || len(unshared[0])+len(unshared[1]) > mostTried {
+		return false
+	}
+	for n, statements := range unshared {
+		for _, statement := range statements {
+			broken, err := s.sides[1-n].Ranking.RankOf(ctx, joined(grammar.And, antecedent, breach(statement.Claim)))
+			if err != nil || broken <= rank {
+				return false
+			}
+		}
+	}
+	after, err := s.New.Ranking.RankOf(ctx, antecedent)
+	return err == nil && after == rank
+}
+
+func (s *shifter) unsharedFrom(rank Rank) [2][]*Statement {
+	unshared, known := s.unshared[rank]
+	if known {
+		return unshared
+	}
+	for n, own := range s.sides {
+		other := s.sides[1-n]
+		for rule, statement := range own.stating {
+			if twin := other.stating[rule]; statement != nil && own.Ranking.Of(statement) >= rank && (twin == nil || other.Ranking.Of(twin) < rank) {
+				unshared[n] = append(unshared[n], statement)
+			}
+		}
+	}
+	s.unshared[rank] = unshared
+	return unshared
 }
 
 // placer renumbers one side's literals by their place.

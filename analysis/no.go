@@ -72,7 +72,7 @@ func (r *Ranking) ExplainNo(ctx context.Context, q Question) (NoReason, error) {
 }
 
 func (r *Ranking) support(ctx context.Context, q Question) ([]*Statement, error) {
-	why, err := r.Explain(ctx, q)
+	why, err := r.Outline(ctx, q)
 	if err != nil {
 		return nil, err
 	}
@@ -104,12 +104,15 @@ func (r *Ranking) classify(ctx context.Context, q Question, withSets bool) NoRea
 	if withSets {
 		reasoner = reasoner.Isolated()
 	}
-	debate, err := closures.Argue(ctx, reasoner, asked, withSets)
+	debate, err := closures.Argue(ctx, reasoner, asked, claim.Antecedent.String(), withSets)
 	if err != nil {
 		return NoReason{}
 	}
-	kind := map[closures.Standing]NoKind{closures.Unspoken: Silent, closures.Defeated: Overridden, closures.Undefeated: Clash}[debate.Standing]
-	return NoReason{No{Kind: kind}, base.statementsOf(debate.For), base.statementsOf(debate.Against), base.statementsOf(debate.Rivals)}
+	no := map[closures.Standing]No{
+		closures.Unspoken: {Kind: Silent}, closures.Defeated: {Kind: Overridden}, closures.Undefeated: {Kind: Clash},
+		closures.Upheld: {Drowned, "system-w"}, closures.Refuted: {OppositeDrowned, "system-w"},
+	}[debate.Standing]
+	return NoReason{no, base.statementsOf(debate.For), base.statementsOf(debate.Against), base.statementsOf(debate.Rivals)}
 }
 
 // askOthers tries the kinds that are the answer to another question. If one stays unknown, no kind can be told.
@@ -121,20 +124,14 @@ func (r *Ranking) askOthers(ctx context.Context, q Question) (no No, settled boo
 	claim, denial := q.Claim, opposite(q.Claim)
 	trials := []trial{{Question{denial, q.Closure}, No{Kind: Opposite}}}
 	if claim.Defeasible() {
-		for _, keeper := range []string{"rational", "system-w"} {
-			trials = append(trials, trial{Question{claim, keeper}, No{Drowned, keeper}}, trial{Question{denial, keeper}, No{OppositeDrowned, keeper}})
-		}
+		const keeper = "rational"
+		trials = append(trials, trial{Question{claim, keeper}, No{Drowned, keeper}}, trial{Question{denial, keeper}, No{OppositeDrowned, keeper}})
 	} else {
 		// What holds or fails only typically is of no kind.
 		claim.Antecedent = truth
 		trials = append(trials, trial{question: Question{Claim: claim}}, trial{question: Question{Claim: opposite(claim)}})
 	}
-	own, _ := ClosureNamed(q.Closure) // it has been answered under that name
 	for _, t := range trials {
-		// Lexicographic closure entails all that a keeper does.
-		if t.no.KeptBy == own || t.no.KeptBy != "" && own == "lexicographic" {
-			continue
-		}
 		switch r.Answer(ctx, t.question).Verdict {
 		case Unknown:
 			return No{}, true

@@ -19,10 +19,10 @@ const patience = 50 * time.Millisecond
 // It is for one goroutine, and serves any Session of its Reasoner.
 type Survey struct {
 	*census
-	byRank map[int32]logic.Bounds
-	// By literal: rules that were last seen to force it, and rules without which it was last seen to fail.
-	proofs, excuses [][]int
-	marks           []uint8 // by literal of the clauses; all 0 between uses
+	byRank  map[int32]logic.Bounds
+	whole   *remnant
+	dropped []bool  // by rule; all false between uses
+	marks   []uint8 // by literal of the clauses; all 0 between uses
 }
 
 // census is what all surveys of a base share. It is never changed.
@@ -148,48 +148,6 @@ func (v *Survey) forcedFrom(rank int32) logic.Bounds {
 	}
 	v.byRank[rank] = forced
 	return forced
-}
-
-// Without returns the backbone of a formula with all but some rules of finite rank. It must be able to keep the others.
-func (v *Survey) Without(s Session, f *logic.Formula, dropped []int) logic.Bounds {
-	if v.proofs == nil {
-		v.proofs, v.excuses = make([][]int, len(v.ranks)), make([][]int, len(v.ranks))
-	}
-	isDropped, highest := make([]bool, len(s.Rules)), int32(-1)
-	for _, rule := range dropped {
-		isDropped[rule], highest = true, max(highest, s.Ranks[rule])
-	}
-	keep := func(rule int) bool { return !isDropped[rule] }
-	safe, most := v.forcedFrom(highest+1), v.forcedFrom(0)
-	forced := logic.Bounds{Sure: slices.Clone(safe.Sure), Doubtful: slices.Clone(most.Doubtful)}
-	for l := range most.Sure.Without(safe.Sure).All() {
-		switch follows, settled := v.forces(s, keep, dropped, l); {
-		case !settled:
-			forced.Doubtful.Add(l)
-		case follows:
-			forced.Sure.Add(l)
-		}
-	}
-	return v.extend(s, forced, keep, f)
-}
-
-// forces reports whether the kept rules entail a literal that the whole base does.
-func (v *Survey) forces(s Session, keep RuleFilter, dropped []int, l logic.Literal) (follows, settled bool) {
-	if proof := v.proofs[l]; proof != nil && !slices.ContainsFunc(proof, func(rule int) bool { return !keep(rule) }) {
-		return true, true
-	}
-	if excuse := v.excuses[l]; excuse != nil && !slices.ContainsFunc(excuse, keep) {
-		return false, true
-	}
-	if !s.briefly(func() { follows = !s.Satisfiable(keep, l.Not().Formula()) }) {
-		return false, false
-	}
-	if follows {
-		v.proofs[l] = append(v.proofs[l][:0], s.Core...)
-	} else {
-		v.excuses[l] = slices.DeleteFunc(append(v.excuses[l][:0], dropped...), func(rule int) bool { return s.Rules[rule].Holds(s.value) })
-	}
-	return follows, true
 }
 
 // AtomCount returns the number of the base's atoms.

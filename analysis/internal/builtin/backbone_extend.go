@@ -17,9 +17,10 @@ const (
 
 // extension works out what a formula adds to the backbone of some rules.
 //
-// Unit propagation gives most of it, and leaves some clauses shortened. Any other literal is possible
-// with the rules alone. It stays so, unless mending clauses one after another can lead from it to a
-// shortened one. Only such suspects need a search, and where all clauses have two literals there are none.
+// Unit propagation gives most of it, and leaves some clauses shortened. Any other literal is possible with the
+// rules alone. To make it true in one world of the formula, flip it and mend clauses one after another, which
+// can fail only at a shortened one. So only the suspects whose flips can lead there need a search, and where
+// all clauses have two literals there are none.
 type extension struct {
 	*Survey
 	session   Session
@@ -28,6 +29,7 @@ type extension struct {
 	sure      logic.Literals
 	implied   []sat.Lit
 	suspects  []sat.Lit
+	inWorld   bool            // the session's last search found a world of the formula
 	strangers []logic.Literal // suspects whose atoms only the formula has
 }
 
@@ -36,18 +38,16 @@ func (v *Survey) extend(s Session, forced logic.Bounds, keep RuleFilter, f *logi
 	e := extension{Survey: v, session: s, keep: keep, forced: forced.Sure, sure: slices.Clone(forced.Sure)}
 	others := e.assume(f, nil)
 	shortened := e.propagate()
-	for _, other := range others {
-		other.EachAtom(func(atom logic.Atom) {
-			if l := logic.Positive(atom); int(atom) >= v.set.baseAtoms {
-				e.strangers = append(e.strangers, l, l.Not())
-			} else {
-				e.accuse(sat.Lit(l))
-				e.accuse(sat.Lit(l.Not()))
-			}
-		})
+	var doubtful logic.Literals
+	if len(others)+len(shortened) > 0 {
+		// Without a world, every way to go on is suspect.
+		e.inWorld = s.briefly(func() { s.Satisfiable(keep, f) })
+		for _, other := range others {
+			other.EachAtom(e.accuseAtom)
+		}
+		e.spread(shortened)
+		doubtful = e.try(f)
 	}
-	e.spread(shortened)
-	doubtful := e.try(f)
 	for _, l := range append(e.implied, e.suspects...) {
 		v.marks[l] = 0
 	}
@@ -116,32 +116,63 @@ func (e *extension) propagate() (shortened []int32) {
 	return shortened
 }
 
+// met reports whether a literal is known to be true in the world. No helper is.
+func (e *extension) met(l sat.Lit) bool {
+	return e.inWorld && l.Var() < e.set.baseAtoms && e.session.value(logic.Atom(l.Var())) != logic.Literal(l).Negated()
+}
+
 func (e *extension) accuse(l sat.Lit) {
-	if e.marks[l] == 0 && !e.holds(l) && !e.holds(l.Not()) {
+	if e.marks[l] == 0 && !e.holds(l) && !e.holds(l.Not()) && !e.met(l) {
 		e.marks[l], e.suspects = suspect, append(e.suspects, l)
 	}
 }
 
-// spread accuses each literal that takes a way out from a shortened clause, or from a clause in which a suspect is one.
+func (e *extension) accuseAtom(atom logic.Atom) {
+	for _, l := range []logic.Literal{logic.Positive(atom), logic.Positive(atom).Not()} {
+		if int(atom) < e.set.baseAtoms {
+			e.accuse(sat.Lit(l))
+		} else {
+			e.strangers = append(e.strangers, l)
+		}
+	}
+}
+
+// anchor returns a literal of a clause that the world meets, and whose flip adds the fewest suspects.
+func (e *extension) anchor(index int32) (best sat.Lit, found bool) {
+	for _, l := range e.set.literals(index) {
+		switch {
+		case !e.met(l):
+		case e.marks[l.Not()] == suspect:
+			return l, true
+		case !found || len(e.holders[l.Not()]) < len(e.holders[best.Not()]):
+			best, found = l, true
+		}
+	}
+	return best, found
+}
+
+// spread accuses enough that no other flip breaks a shortened clause, or one that a suspect could mend.
 func (e *extension) spread(shortened []int32) {
-	// After two visits a clause has accused all that it can.
-	visits := map[int32]int{}
-	visit := func(index int32, but sat.Lit) {
-		if visits[index]++; visits[index] > 2 || !e.pending(index) {
+	visited := map[int32]bool{}
+	visit := func(index int32) {
+		if visited[index] || !e.pending(index) {
+			return
+		}
+		visited[index] = true
+		if l, found := e.anchor(index); found {
+			e.accuse(l.Not())
 			return
 		}
 		for _, l := range e.set.literals(index) {
-			if l != but || visits[index] == 2 {
-				e.accuse(l.Not())
-			}
+			e.accuse(l.Not())
 		}
 	}
 	for _, index := range shortened {
-		visit(index, none)
+		visit(index)
 	}
 	for i := 0; i < len(e.suspects); i++ {
 		for _, index := range e.holders[e.suspects[i]] {
-			visit(index, e.suspects[i])
+			visit(index)
 		}
 	}
 }
@@ -166,19 +197,10 @@ func (e *extension) try(f *logic.Formula) (doubtful logic.Literals) {
 	for _, l := range e.strangers {
 		possible(l)
 	}
-	first := true
-	for _, l := range e.suspects {
-		if l.Var() >= e.set.baseAtoms || e.marks[l] == cleared || !possible(logic.Literal(l)) {
-			continue
+	for _, l := range slices.Backward(e.suspects) {
+		if l.Var() < e.set.baseAtoms && e.marks[l] != cleared && possible(logic.Literal(l)) {
+			s.eachFlip(acquit)
 		}
-		s.eachFlip(acquit)
-		// The first world clears half of the suspects, and the others differ from it only in their flips.
-		for i := 0; first && i < len(e.suspects); i++ {
-			if other := logic.Literal(e.suspects[i]); int(other.Atom()) < e.set.baseAtoms && s.value(other.Atom()) != other.Negated() {
-				acquit(other)
-			}
-		}
-		first = false
 	}
 	return doubtful
 }

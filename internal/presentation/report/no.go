@@ -35,12 +35,17 @@ func No(no analysis.No) string {
 // kindLimit bounds the search for a kind, which can take a costlier closure than the answer did.
 const kindLimit = time.Second
 
-// Nos tells the kind of each answer that is a "no". The quick ones come first, and
-// the slow ones share the time limit, or a few seconds if that is less.
+// Nos tells the kind of each answer that is a "no", the quick ones first. All share the time limit, or a
+// few seconds if that is less, since a kind only adds to an answer that is already there.
 func Nos(ctx context.Context, r *analysis.Ranking, questions []analysis.Question, answers []analysis.Answer, limit time.Duration) []analysis.No {
-	const quickLimit, slowLimit = 25 * time.Millisecond, 3 * kindLimit
+	const quickLimit = 100 * time.Millisecond
+	if most := 3*kindLimit + time.Duration(len(answers))*time.Millisecond; limit <= 0 || limit > most {
+		limit = most
+	}
+	ctx, cancel := context.WithTimeout(ctx, limit)
+	defer cancel()
 	nos := make([]analysis.No, len(answers))
-	inTime := func(ctx context.Context, i int, limit time.Duration) bool {
+	inTime := func(i int, limit time.Duration) bool {
 		ctx, cancel := context.WithTimeout(ctx, limit)
 		defer cancel()
 		nos[i] = r.WhyNot(ctx, questions[i])
@@ -48,17 +53,12 @@ func Nos(ctx context.Context, r *analysis.Ranking, questions []analysis.Question
 	}
 	var slow []int
 	for i, a := range answers {
-		if a.Verdict == analysis.NotEntailed && !inTime(ctx, i, quickLimit) {
+		if a.Verdict == analysis.NotEntailed && !inTime(i, quickLimit) {
 			slow = append(slow, i)
 		}
 	}
-	if limit <= 0 || limit > slowLimit {
-		limit = slowLimit
-	}
-	ctx, cancel := context.WithTimeout(ctx, limit)
-	defer cancel()
 	for _, i := range slow {
-		inTime(ctx, i, kindLimit)
+		inTime(i, kindLimit)
 	}
 	return nos
 }

@@ -19,7 +19,9 @@ const (
 	Unspoken   Standing = iota // there is no argument on it, nor on any of its atoms
 	Grazed                     // there is none on it, but one on an atom, or a rule that states an atom cannot apply
 	Defeated                   // there are arguments on it, and all are defeated
-	Undefeated                 // some argument on it is undefeated
+	Undefeated                 // some argument on it is undefeated, but System W decides it neither way
+	Upheld                     // System W entails it
+	Refuted                    // System W entails its negation
 )
 
 // Debate is the arguments on a question. Its sets are minimal, and nil where there is none.
@@ -30,12 +32,19 @@ type Debate struct {
 	Rivals []int
 }
 
-// Argue weighs a question with a possible antecedent, which System W decides neither way.
-// The sets are worked out only on request.
-func Argue(ctx context.Context, r *builtin.Reasoner, q *logic.Question, withSets bool) (Debate, error) {
+// Argue weighs a question with a possible antecedent. Questions with the same key must have the same antecedent.
+// The sets are worked out only on request, and only for Defeated and Undefeated.
+func Argue(ctx context.Context, r *builtin.Reasoner, q *logic.Question, key string, withSets bool) (Debate, error) {
 	return builtin.InSession(ctx, r, func(s builtin.Session) Debate {
-		in := &inquiry{Session: s, Question: q}
-		for _, standing := range []Standing{Undefeated, Defeated} {
+		in := &inquiry{Session: s, Question: q, rank: s.Rank(q.Antecedent)}
+		if ctx.Err() != nil {
+			return Debate{}
+		}
+		best, sure := in.poll(key)
+		if best == Upheld || best == Refuted || sure && best == Undefeated && !withSets {
+			return Debate{Standing: best}
+		}
+		for standing := best; standing >= Defeated; standing-- {
 			pro := in.argument(q.Verifier, q.Falsifier, standing)
 			var contra logic.World
 			if pro == nil || withSets {
@@ -54,6 +63,13 @@ func Argue(ctx context.Context, r *builtin.Reasoner, q *logic.Question, withSets
 		}
 		return Debate{Standing: Unspoken}
 	})
+}
+
+// denied makes an inquiry about the negation of the consequent.
+func (in *inquiry) denied() *inquiry {
+	denial := in.asking(logic.Not(in.Consequent))
+	denial.near = in.neighbourhood()
+	return denial
 }
 
 // OutOfReach is a quick test, which most questions pass that nothing speaks of: the
@@ -122,8 +138,7 @@ func (in *inquiry) debate(standing Standing, pro, contra logic.World) Debate {
 	// System W does not follow the one argument, so some unbeaten world goes against it.
 	own, doubting := debate.For, in
 	if pro == nil {
-		own, doubting = debate.Against, in.asking(logic.Not(in.Consequent))
-		doubting.near = near
+		own, doubting = debate.Against, in.denied()
 	}
 	conflict := core(doubting.unbeatenFalsifier(), in.Antecedent, own)
 	debate.Rivals = slices.DeleteFunc(conflict, func(rule int) bool { return slices.Contains(own, rule) })

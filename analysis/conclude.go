@@ -5,7 +5,6 @@ import (
 	"context"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -47,6 +46,8 @@ type Conclusions struct {
 	// Stated is those of them that A entails by logic alone, and General those of the rest that follow from
 	// true as well. Particular is all others, the nearest to A first.
 	Particular, Stated, General []Literal
+	// Direct counts the first of Particular. The others are negations that no statement about A gives: they only rule out other kinds.
+	Direct int
 	// Lost has the traits of A's superclasses that do not follow for A.
 	Lost []Loss
 	// Unknown has the atoms that were not settled in time.
@@ -123,9 +124,11 @@ func (c *Conclusions) fill(ctx context.Context, found *findings) {
 	}
 	c.Err = cmp.Or(errs[:]...)
 	c.Follows, c.Stated, c.General = found.spelt(found.Sure), found.spelt(stated.Sure.Within(found.Sure)), found.spelt(general)
-	for _, l := range found.nearestFirst(rest.Without(general)) {
+	direct, excluded := found.nearestFirst(rest.Without(general))
+	for _, l := range slices.AppendSeq(direct, excluded.All()) {
 		c.Particular = append(c.Particular, found.spell(l))
 	}
+	c.Direct = len(direct)
 	for l := range found.Doubtful.All() {
 		c.Unknown = append(c.Unknown, found.asked.Name(l.Atom()))
 	}
@@ -171,96 +174,3 @@ func (f *findings) fromTrue(ctx context.Context, literals logic.Literals) (logic
 	return general.Sure.Within(literals), err
 }
 
-// nearestFirst orders literals by how many statements lead from the antecedent to their atoms, each
-// from a left side that follows. The literals that none lead to come last.
-func (f *findings) nearestFirst(literals logic.Literals) []logic.Literal {
-	leadsTo := make([][]logic.Atom, len(f.ranking.Base.logic().Names))
-	for _, rule := range f.ranking.Base.logic().Rules {
-		if premise, conclusion := rule.Sides(); premise != nil && premise.Holds(func(a logic.Atom) bool { return f.Sure.Has(logic.Positive(a)) }) {
-			link(leadsTo, premise, conclusion)
-		}
-	}
-	var start []logic.Atom
-	f.asked.Antecedent.EachAtom(func(a logic.Atom) { start = append(start, a) })
-	var ordered []logic.Literal
-	var placed logic.Literals
-	for _, atom := range breadthFirst(start, leadsTo) {
-		for _, l := range []logic.Literal{logic.Positive(atom), logic.Positive(atom).Not()} {
-			if placed.Add(l); literals.Has(l) {
-				ordered = append(ordered, l)
-			}
-		}
-	}
-	return slices.AppendSeq(ordered, literals.Without(placed).All())
-}
-
-// link leads from each atom of one formula to each of another, by way of the first so that the size stays linear.
-func link(leadsTo [][]logic.Atom, from, to *logic.Formula) {
-	first := logic.Atom(-1)
-	from.EachAtom(func(a logic.Atom) {
-		if first < 0 {
-			first = a
-		}
-		leadsTo[a] = append(leadsTo[a], first)
-	})
-	if first >= 0 {
-		to.EachAtom(func(a logic.Atom) { leadsTo[first] = append(leadsTo[first], a) })
-	}
-}
-
-// breadthFirst lists, once each and the nearest first, the atoms that can be reached from the start.
-func breadthFirst(start []logic.Atom, leadsTo [][]logic.Atom) (order []logic.Atom) {
-	var seen logic.Literals
-	visit := func(atoms []logic.Atom) {
-		for _, atom := range atoms {
-			if !seen.Has(logic.Positive(atom)) {
-				seen.Add(logic.Positive(atom))
-				order = append(order, atom)
-			}
-		}
-	}
-	visit(start)
-	for i := 0; i < len(order); i++ {
-		if int(order[i]) < len(leadsTo) {
-			visit(leadsTo[order[i]])
-		}
-	}
-	return order
-}
-
-// PinAll turns an open question into tests that its answer passes: an expect for each literal
-// that is particular to the antecedent, and a reject for each lost trait that is left open.
-func (s *Statement) PinAll(c *Conclusions) (Fix, bool) {
-	const most = 200
-	if !s.Claim.IsOpen() || c.Verdict != Entailed {
-		return Fix{}, false
-	}
-	var lines []string
-	add := func(kind grammar.Kind, claim grammar.Claim) {
-		test := grammar.Statement{Kind: kind, Claim: claim, Name: s.Name}
-		// Before some formulas, the keyword would be read as an atom.
-		if read := grammar.Parse(test.String()).Statements; len(read) != 1 || read[0].Kind != kind {
-			grouped := *claim.Antecedent
-			grouped.Grouped = true
-			test.Claim.Antecedent = &grouped
-		}
-		lines = append(lines, test.String())
-	}
-	for _, l := range c.Particular[:min(len(c.Particular), most)] {
-		add(grammar.Expect, c.Ask(l).Claim)
-	}
-	for _, loss := range c.Lost[:min(len(c.Lost), most)] {
-		if loss.No.Kind != Opposite {
-			add(grammar.Reject, loss.Question.Claim)
-		}
-	}
-	lineBreak := "\n"
-	if strings.Contains(s.Document.Syntax.Text, "\r\n") {
-		lineBreak = "\r\n"
-	}
-	title := "Turn the answer into `expect` lines"
-	if max(len(c.Particular), len(c.Lost)) > most {
-		title = "Turn the nearest " + strconv.Itoa(len(lines)) + " conclusions into `expect` lines"
-	}
-	return Fix{title, []Edit{{s.Document, s.Span, strings.Join(lines, lineBreak)}}}, len(lines) > 0
-}

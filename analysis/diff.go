@@ -188,7 +188,7 @@ func (c *differ) placeAtoms() {
 			c.place[atom], c.atoms = int32(len(c.atoms)), append(c.atoms, c.joint.Names[atom])
 		}
 	}
-	for _, atom := range breadthFirst(append(premises, others...), neighbours) {
+	for _, atom := range breadthFirst(neighbours, append(premises, others...)) {
 		put(atom)
 	}
 	for atom := range c.joint.Names {

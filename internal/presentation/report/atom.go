@@ -9,11 +9,6 @@ import (
 	"github.com/klm-lang/klm/grammar"
 )
 
-// Atom is AtomUnder for the default closure.
-func Atom(ctx context.Context, r *analysis.Ranking, name string) []Block {
-	return AtomUnder(ctx, r, name, "")
-}
-
 // AtomUnder gives an atom's rank, and under a closure what typically holds of it and what it does not inherit.
 func AtomUnder(ctx context.Context, r *analysis.Ranking, name, closure string) []Block {
 	// A hard atom elsewhere in the base must not keep the rest waiting.

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strconv"
@@ -39,7 +40,8 @@ func Open(c *analysis.Conclusions) []Group {
 		lost.Items = append(lost.Items, Item{loss.Question.Claim.Consequent.String(), fateOf(loss), loss.Question})
 	}
 	return slices.DeleteFunc([]Group{
-		following("Typically", c.Particular, false), lost, following("Stated", c.Stated, true), following("Typical of everything", c.General, true),
+		following("Typically", c.Particular[:c.Direct], false), lost, following("And so, typically", c.Particular[c.Direct:], c.Direct > 0),
+		following("Stated", c.Stated, true), following("Typical of everything", c.General, true),
 	}, func(g Group) bool { return len(g.Items) == 0 })
 }
 
@@ -69,7 +71,7 @@ func OpenVerdict(c *analysis.Conclusions) string {
 		parts[0] = "Nothing in particular was found"
 	}
 	if len(c.Particular) > 0 {
-		parts[0] = "Typically " + some(c.Particular, mostTypical, quoteLiteral)
+		parts[0] = "Typically " + some(c.Particular, min(cmp.Or(c.Direct, mostTypical), mostTypical), quoteLiteral)
 	}
 	if len(c.Lost) > 0 {
 		parts = append(parts, "loses "+some(c.Lost, mostLost, quoteLoss))
@@ -112,8 +114,11 @@ func OpenBlocks(ctx context.Context, r *analysis.Ranking, c *analysis.Conclusion
 		return []Block{{Text: "What follows is unknown: " + Cause(c.Err) + "."}}
 	}
 	var blocks []Block
-	if len(c.Particular) > 0 {
-		blocks = append(blocks, Block{Text: "Typically: " + some(c.Particular, 2*fewListed, quoteLiteral) + "."})
+	label := "Typically: "
+	for _, literals := range [][]analysis.Literal{c.Particular[:c.Direct], c.Particular[c.Direct:]} {
+		if len(literals) > 0 {
+			blocks, label = append(blocks, Block{Text: label + some(literals, 2*fewListed, quoteLiteral) + "."}), "And so: "
+		}
 	}
 	blocks = append(blocks, losses(c.Lost)...)
 	if len(c.General) > 0 {

@@ -173,4 +173,3 @@ func (f *findings) fromTrue(ctx context.Context, literals logic.Literals) (logic
 	err = general.settle(ctx, general.Doubtful.Within(literals))
 	return general.Sure.Within(literals), err
 }
-

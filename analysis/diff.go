@@ -27,7 +27,7 @@ type Diff struct {
 	// Removed and Added are the statements that only one has, in source order.
 	Removed, Added []*Statement
 	Ranks          []Move
-	// Answers has the questions and tests of either file, in source order. Of an open question,
+	// Answers has the questions and tests of either file, the new one's first. Of an open question,
 	// it has each literal whose change Conclusions does not tell.
 	Answers     []Flip
 	Conclusions []Shift
@@ -40,6 +40,7 @@ type Diff struct {
 type Flip struct {
 	Claim    grammar.Claim
 	Old, New Answer
+	Test     *Statement // an expect or a reject of the new file that asks it, if there is one
 }
 
 // Move is a rule whose rank has changed.
@@ -246,6 +247,7 @@ func (c *differ) compareRanks() {
 type asked struct {
 	claim    grammar.Claim
 	closures [2]string
+	test     *Statement
 }
 
 // questions lists the open or the other questions of both files, once each.
@@ -254,12 +256,18 @@ func (c *differ) questions(open bool) (questions []asked) {
 		rule     int
 		closures [2]string
 	}
-	seen := map[key]bool{}
+	places := map[key]int{}
 	for _, side := range slices.Backward(c.sides[:]) {
 		for i, s := range side.Ranking.Base.Questions {
 			k := key{side.questions[i], [2]string{s.Question(c.Old.Closure).Closure, s.Question(c.New.Closure).Closure}}
-			if s.Claim.IsOpen() == open && !seen[k] {
-				seen[k], questions = true, append(questions, asked{s.Claim, k.closures})
+			if s.Claim.IsOpen() != open {
+				continue
+			}
+			if _, listed := places[k]; !listed {
+				places[k], questions = len(questions), append(questions, asked{claim: s.Claim, closures: k.closures})
+			}
+			if side == c.sides[1] && s.Kind != grammar.Query {
+				questions[places[k]].test = s
 			}
 		}
 	}
@@ -282,7 +290,7 @@ func (c *differ) compareAnswers(ctx context.Context, limit time.Duration) {
 		case before.Verdict == Unknown || after.Verdict == Unknown:
 			c.Unsettled, c.Err = append(c.Unsettled, q.claim), cmp.Or(c.Err, before.Err, after.Err)
 		case before.Verdict.Holds() != after.Verdict.Holds():
-			c.Answers = append(c.Answers, Flip{q.claim, before, after})
+			c.Answers = append(c.Answers, Flip{q.claim, before, after, q.test})
 		}
 	}
 }

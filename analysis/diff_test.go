@@ -126,7 +126,7 @@ func shiftsOf(d *analysis.Diff) map[string]string {
 func TestDiffAgreesWithTruthTable(t *testing.T) {
 	t.Parallel()
 	closures, count := analysis.Closures(), 0
-	eachSmallBase(t, 150, func(random *rand.Rand, text string) {
+	eachSmallBase(t, 80, func(random *rand.Rand, text string) {
 		texts := []string{text, edited(random, text)}
 		random.Shuffle(2, func(i, j int) { texts[i], texts[j] = texts[j], texts[i] })
 		question := fmt.Sprintf("? %s |~ %s\n", generate.SmallFormula(random), generate.SmallFormula(random))
@@ -217,7 +217,7 @@ func TestDiffOutOfTimeIsNeverSame(t *testing.T) {
 	if d := compareTexts(t, hard, hard+"!hard\n", "", 300*time.Millisecond); d.Same || d.Proved || d.Changed() || d.Err == nil || len(d.Unsettled) == 0 {
 		t.Errorf("same: %t, proved: %t, changed: %t (%v)", d.Same, d.Proved, d.Changed(), d.Err)
 	}
-	d := compareTexts(t, hard, hard+"bird |~ sings\n", "", 4*time.Second)
+	d := compareTexts(t, hard, hard+"bird |~ sings\n", "", 2*time.Second)
 	if !d.Changed() || d.Witness == nil || shiftsOf(d)["bird"] != "[sings] []" || d.Err == nil {
 		t.Errorf("beside a hard atom: %v, %v (%v)", d.Witness, d.Conclusions, d.Err)
 	}

@@ -114,7 +114,7 @@ func (c *differ) offer(ctx context.Context, claim grammar.Claim) bool {
 	if before.Verdict == Unknown || after.Verdict == Unknown || before.Verdict.Holds() == after.Verdict.Holds() {
 		return false
 	}
-	c.Witness = &Flip{grammar.Claim{Antecedent: ungrouped(claim.Antecedent), Consequent: ungrouped(claim.Consequent)}, before, after}
+	c.Witness = &Flip{grammar.Claim{Antecedent: ungrouped(claim.Antecedent), Consequent: ungrouped(claim.Consequent)}, before, after, nil}
 	return true
 }
 

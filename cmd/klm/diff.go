@@ -59,6 +59,7 @@ func (c *diffCommand) Run(t *terminal) error {
 	if err := c.print(e, diff); err != nil {
 		return err
 	}
+	_ = e.requireConsistent(diff.New.Ranking) // it shows the conflict; the exit code is the comparison's
 	if diff.Err != nil {
 		t.out.show()
 		t.warn("the comparison is unfinished: %s; raise --timeout", report.Cause(diff.Err))

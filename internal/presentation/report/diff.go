@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/klm-lang/klm/analysis"
 	"github.com/klm-lang/klm/grammar"
@@ -185,10 +186,16 @@ func (w diffWriter) witness() ChangeSection {
 
 func (w diffWriter) answers() ChangeSection {
 	section := ChangeSection{Heading: "Questions and tests"}
-	for _, flip := range w.Answers {
+	fails := func(flip analysis.Flip) bool { return flip.Test != nil && !flip.Test.Passes(flip.New) }
+	_, byFailure := grouped(w.Answers, fails)
+	for _, flip := range slices.Concat(byFailure[true], byFailure[false]) {
 		text := turn(flip)
 		if flip.Claim.Defeasible() {
 			text += " · " + closuresOf(flip.Old.Closure, flip.New.Closure)
+		}
+		if fails(flip) {
+			keyword, _, _ := strings.Cut(flip.Test.String(), " ")
+			text += " · this " + keyword + " fails"
 		}
 		w.add(&section, quote(flip.Claim), 1, func(int) Change { return flipped(text, flip) })
 	}

@@ -75,9 +75,9 @@ func effectsOf(shifts []analysis.Shift) (effects []*effect) {
 	for _, s := range shifts {
 		switch {
 		case s.BecameImpossible:
-			note(s.Antecedent, "Became impossible", nil)
+			note(s.Antecedent, "Became impossible:", nil)
 		case s.BecamePossible:
-			note(s.Antecedent, "Became possible", nil)
+			note(s.Antecedent, "Became possible:", nil)
 		}
 		if len(s.Gained) > 0 {
 			note(s.Antecedent, "gain", s.Gained)

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/klm-lang/klm/analysis"
+	"github.com/klm-lang/klm/grammar"
 )
 
 // No gives the kind of a "no" in a few words, or nothing if it has none.
@@ -71,6 +72,10 @@ func WhyNot(ctx context.Context, r *analysis.Ranking, q analysis.Question) []Blo
 }
 
 func kindOfNo(ctx context.Context, r *analysis.Ranking, q analysis.Question, withDrowning bool) []Block {
+	// That the opposite of false follows is no news.
+	if q.Claim.Consequent.Op == grammar.False {
+		return nil
+	}
 	ctx, cancel := context.WithTimeout(ctx, kindLimit)
 	defer cancel()
 	why, err := r.ExplainNo(ctx, q)

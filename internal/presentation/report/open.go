@@ -22,7 +22,7 @@ type Group struct {
 // Item is a literal that follows or a trait that is lost, with the question that explains it.
 type Item struct {
 	Text     string // a formula
-	Note     string
+	Note     string // what became of a lost trait
 	Question analysis.Question
 }
 
@@ -155,7 +155,11 @@ func OpenReasons(ctx context.Context, r *analysis.Ranking, c *analysis.Conclusio
 		}
 		shown := min(len(group.Items), 2*fewListed)
 		for _, item := range group.Items[:shown] {
-			blocks = append(blocks, briefReason(ctx, r, item.Question)...)
+			asking := "Why "
+			if item.Note != "" {
+				asking = "Why not "
+			}
+			blocks = append(blocks, briefReason(ctx, r, asking, item.Question)...)
 		}
 		if more := len(group.Items) - shown + group.More; more > 0 {
 			blocks = append(blocks, Block{Text: "… and " + strconv.Itoa(more) + " more; ask about one to see its reason."})
@@ -165,15 +169,13 @@ func OpenReasons(ctx context.Context, r *analysis.Ranking, c *analysis.Conclusio
 }
 
 // briefReason gives the statements behind an answer, under a heading that names the question.
-func briefReason(ctx context.Context, r *analysis.Ranking, q analysis.Question) []Block {
-	heading := "Why not " + quote(q.Claim.Consequent)
+func briefReason(ctx context.Context, r *analysis.Ranking, asking string, q analysis.Question) []Block {
 	blocks := kindOfNo(ctx, r, q, true)
-	if blocks == nil {
-		if r.Answer(ctx, q).Verdict != analysis.NotEntailed {
-			heading = "Why " + quote(q.Claim.Consequent)
-		}
+	if blocks != nil {
+		blocks[0].Text = blocks[0].Heading + ". " + blocks[0].Text
+	} else {
 		blocks = Reason(ctx, r, q)
 	}
-	blocks[0].Heading = heading
+	blocks[0].Heading = asking + quote(q.Claim.Consequent)
 	return blocks
 }

@@ -1,0 +1,54 @@
+package main
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/klm-lang/klm/internal/generate"
+)
+
+func TestDiffAgainstARevision(t *testing.T) {
+	if _, err := exec.LookPath("git"); err != nil {
+		t.Skip("there is no git")
+	}
+	folder := t.TempDir()
+	t.Chdir(folder)
+	t.Setenv("GIT_CONFIG_GLOBAL", os.DevNull)
+	t.Setenv("GIT_CEILING_DIRECTORIES", filepath.Dir(folder))
+	expect := func(exit int, text string, args ...string) {
+		t.Helper()
+		if stdout, stderr, got := klm(t, "", append([]string{"diff"}, args...)...); got != exit || !strings.Contains(stdout+stderr, text) {
+			t.Errorf("%v: exit %d, %s%s", args, got, stdout, stderr)
+		}
+	}
+	write(t, "main.klm", "import \"birds.klm\"\n")
+	write(t, "birds.klm", "bird |~ flies\n")
+	write(t, "draft.klm", "bird |~\n")
+	expect(exitFailure, "no git repository", "--rev", "HEAD", "main.klm")
+	for _, args := range []string{"init", "add .", "-c user.name=test -c user.email=test@example.org commit --message=first"} {
+		if output, err := exec.Command("git", strings.Fields(args)...).CombinedOutput(); err != nil {
+			t.Fatalf("git %s: %v\n%s", args, err, output)
+		}
+	}
+	expect(exitFine, "same", "--rev", "HEAD", "main.klm")
+	write(t, "birds.klm", "bird |~ sings\n")
+	write(t, "draft.klm", "")
+	write(t, "added.klm", "")
+	expect(exitProblem, "`bird` loses `flies`", "--rev", "HEAD", "main.klm")
+	expect(exitFailure, "in draft.klm at HEAD:", "--rev", "HEAD", "draft.klm")
+	expect(exitFailure, "added.klm at HEAD: that revision has no such file", "--rev", "HEAD", "added.klm")
+	expect(exitFailure, "main.klm at main~9: git knows no such revision", "--rev", "main~9", "main.klm")
+}
+
+func TestDiffOutOfTimeIsTrouble(t *testing.T) {
+	t.Chdir(t.TempDir())
+	hard := "hard -> " + generate.Pigeonhole(14) + "\n"
+	write(t, "old.klm", hard)
+	stdout, stderr, exit := klm(t, hard+"!hard", "diff", "--json", "--timeout=0.5", "old.klm", "-")
+	if exit != exitFailure || !strings.HasPrefix(stdout, `{"same":null,"witness":null,`) || !strings.Contains(stderr, "raise --timeout") {
+		t.Errorf("exit %d, %.300s%s", exit, stdout, stderr)
+	}
+}

@@ -100,10 +100,11 @@ func TestCInferenceOnKnownBases(t *testing.T) {
 	t.Parallel()
 	// The last rule outweighs one of the first two, but it need not be either in particular.
 	const eitherOr = "true |~ a\ntrue |~ b\nx -> !a | !b\nx |~ c\ny -> x & !c | !x & (!a | !b)\n"
-	var conflicts, manyConflicts strings.Builder
+	var conflicts, manyConflicts, chain strings.Builder
 	for i := range 40 {
 		fmt.Fprintf(&conflicts, " & !(p%d & q%d)", i, i)
 		fmt.Fprintf(&manyConflicts, "bird |~ p%d\nbird |~ q%d\n", i, i)
+		fmt.Fprintf(&chain, "l%d -> l%d\n", i, i+1)
 	}
 	kiwis := manyConflicts.String() + "bird |~ flies\nbird |~ !small\nkiwi |~ small\nkiwi -> bird" + conflicts.String()
 	for _, test := range []struct {
@@ -116,12 +117,37 @@ func TestCInferenceOnKnownBases(t *testing.T) {
 		{"independent conflicts", penguins + manyConflicts.String(), "penguin" + conflicts.String() + " |~ has_wings", true},
 		{"a rule with independent conflicts outweighs what it overrides", kiwis, "kiwi & brown |~ small", true},
 		{"but nothing besides", kiwis, "kiwi & (!small | !flies) |~ small", false},
+		{"independent conflicts, and a change of many atoms", penguins + manyConflicts.String() + chain.String() + "bird |~ l0",
+			"penguin" + conflicts.String() + " |~ l40", true},
 		{"a long chain", generate.Ladder(100) + "c0 |~ wings", "c99 |~ wings", true},
 	} {
 		ranking, q := rankText(t, test.base), ask(t, test.question, cInference)
 		why, err := ranking.Explain(t.Context(), q)
 		if err != nil || why.Verdict.Holds() != test.want || ranking.Answer(t.Context(), q) != why.Answer {
 			t.Errorf("%s: got %+v, %v", test.name, why, err)
+		}
+	}
+}
+
+func TestCancellingTheSearchForImpactsNeverGivesAWrongResult(t *testing.T) {
+	t.Parallel()
+	ranking := rankText(t, penguins+"penguin |~ !has_wings | swims\nbird |~ !swims")
+	for text, want := range map[string]analysis.Verdict{
+		"penguin & (flies | !has_wings) |~ !flies": analysis.NotEntailed,
+		"penguin & red |~ !flies":                  analysis.Entailed,
+	} {
+		q := ask(t, text, cInference)
+		var why *analysis.Explanation
+		for looks := 0; why == nil; looks++ {
+			if answer := ranking.Answer(&countdown{t.Context(), looks}, q); answer.Verdict != want && answer.Verdict != analysis.Unknown {
+				t.Errorf("%v is %v after %d looks", q, answer.Verdict, looks)
+			}
+			why, _ = ranking.Explain(&countdown{t.Context(), looks}, q)
+		}
+		if why.Verdict != want {
+			t.Errorf("%v is explained as %v", q, why.Verdict)
+		} else if want == analysis.NotEntailed {
+			checkImpacts(t, ranking, q, why)
 		}
 	}
 }

@@ -20,66 +20,47 @@ func (m impacts) cost(broken []int) *big.Int {
 	return sum
 }
 
-// pricedWish is a literal, and what it costs if it fails.
-type pricedWish struct {
-	sat.Lit
-	price *big.Int
-}
-
 // cheapest returns a world of the goal that costs least, and breaks no rule needlessly. It returns nil
-// if there is none within the limit, which may be nil. It is grantMost with weights: a core costs
+// if there is none within the limit, which may be nil. It is grantMost with prices: a clash costs
 // as much as its cheapest wish, and the others stay wishes for what is left of their price.
 func (n *neighbourhood) cheapest(goal *logic.Formula, m impacts, limit *big.Int) logic.World {
-	rules, settled := slices.Concat(n.layers...), []sat.Lit{n.Goal(goal)}
-	var wishes, held []pricedWish
-	for _, rule := range rules {
-		if price, breakable := m[rule]; !breakable {
-			settled = append(settled, n.Keeps(rule))
-		} else if price.Sign() > 0 {
-			wishes = append(wishes, pricedWish{n.Keeps(rule), price})
+	settled, prices := []sat.Lit{n.Goal(goal)}, map[sat.Lit]*big.Int{}
+	var wishes, free, held []sat.Lit
+	for _, rule := range slices.Concat(n.layers...) {
+		switch keeper, price := n.Keeps(rule), m[rule]; {
+		case price == nil:
+			settled = append(settled, keeper)
+		case price.Sign() == 0:
+			free = append(free, keeper)
+		default:
+			wishes, prices[keeper] = append(wishes, keeper), price
 		}
 	}
+	byPrice := func(a, b sat.Lit) int { return prices[a].Cmp(prices[b]) }
 	for paid := new(big.Int); limit == nil || paid.Cmp(limit) <= 0; {
-		// With the dearest first, cores form among them, and prices are not split into crumbs.
-		slices.SortStableFunc(wishes, func(a, b pricedWish) int { return b.price.Cmp(a.price) })
-		assumptions := slices.Clip(settled)
-		for _, w := range wishes {
-			assumptions = append(assumptions, w.Lit)
-		}
-		if n.Solve(assumptions...) {
-			if len(held) == 0 {
-				world, _ := n.improve(settled[0], n.World(), [][]int{rules})
-				return world
-			}
-			wishes, held = append(wishes, held...), nil
-			continue
-		}
-		core, least := chargeCore(wishes, n.Solver.Core())
-		if len(core) == 0 {
+		// With the dearest first, clashes form among them, and prices are not split into crumbs.
+		slices.SortStableFunc(wishes, func(a, b sat.Lit) int { return byPrice(b, a) })
+		if !n.Wish(settled, slices.Concat(wishes, free)) {
 			break
 		}
-		paid.Add(paid, least)
-		wishes = slices.DeleteFunc(wishes, func(w pricedWish) bool { return w.price.Sign() == 0 })
-		for _, l := range n.allButOne(core) {
-			held = append(held, pricedWish{l, least})
+		clashes := n.Solver.Clashes(wishes, len(settled))
+		if len(clashes) == 0 {
+			if len(held) == 0 {
+				return n.World()
+			}
+			wishes, held = append(wishes, held...), nil
 		}
+		for _, clash := range clashes {
+			least := prices[slices.MinFunc(clash, byPrice)]
+			paid.Add(paid, least)
+			for _, l := range clash {
+				prices[l] = new(big.Int).Sub(prices[l], least)
+			}
+			for _, l := range n.allButOne(clash) {
+				held, prices[l] = append(held, l), least
+			}
+		}
+		wishes = slices.DeleteFunc(wishes, func(l sat.Lit) bool { return prices[l].Sign() == 0 })
 	}
 	return nil
-}
-
-// chargeCore returns the blamed ones of some wishes that are sorted dearest first, and takes their least price off each.
-func chargeCore(wishes []pricedWish, blamed []sat.Lit) (core []sat.Lit, least *big.Int) {
-	isBlamed := make(map[sat.Lit]bool, len(blamed))
-	for _, l := range blamed {
-		isBlamed[l] = true
-	}
-	for i, w := range slices.Backward(wishes) {
-		if isBlamed[w.Lit] {
-			if least == nil {
-				least = w.price
-			}
-			core, wishes[i].price = append(core, w.Lit), new(big.Int).Sub(w.price, least)
-		}
-	}
-	return core, least
 }

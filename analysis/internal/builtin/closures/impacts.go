@@ -99,7 +99,7 @@ func (in *inquiry) checked(m impacts, rules []*contest) Evidence {
 		}
 	}
 	for _, c := range rules {
-		require(c.cheapest(c.rival, m, m.cost(c.broken)) == nil)
+		require(c.rivals.cheapest(c.rival, m, m.cost(c.broken)) == nil)
 	}
 	near := in.neighbourhood()
 	verifier, falsifier := near.witness(near.cheapest(in.Verifier, m, nil)), near.witness(near.cheapest(in.Falsifier, m, nil))

@@ -7,6 +7,7 @@ import (
 
 	"github.com/klm-lang/klm/analysis/internal/builtin"
 	"github.com/klm-lang/klm/analysis/internal/linear"
+	"github.com/klm-lang/klm/analysis/internal/logic"
 	"github.com/klm-lang/klm/analysis/internal/sat"
 	"github.com/klm-lang/klm/analysis/internal/yield"
 )
@@ -36,7 +37,7 @@ type impactSearch struct {
 // rejectingImpacts returns a search that has succeeded, or nil if the question is entailed.
 func (in *inquiry) rejectingImpacts() *impactSearch {
 	s := &impactSearch{Session: in.Session, ofRule: map[int]*contest{}}
-	s.question = in.rejection(&s.choices)
+	s.question = newContest(in.Session, logic.Rule{Antecedent: in.Antecedent, Consequent: in.Consequent}, false, &s.choices)
 	for s.choose() {
 		if s.field() && s.weigh() && !s.challenge() && !s.widen() {
 			return s
@@ -45,32 +46,30 @@ func (in *inquiry) rejectingImpacts() *impactSearch {
 	return nil
 }
 
-// choose allows as many demands as it can, and reports whether any combination is left.
+// choose reports whether any combination of demands is left. It allows as many as it can, but
+// an impact of 0 seldom works out, so that waits until a contest has run out of other champions.
 func (s *impactSearch) choose() bool {
 	for _, c := range s.contests {
 		for _, d := range c.demands {
 			s.choices.Prefer(d.allowed)
+		}
+		for _, d := range c.forZero {
+			if !c.cornered {
+				s.choices.Prefer(d.allowed.Not())
+			}
 		}
 	}
 	found, _ := s.choices.Solve(s.Context()) // the error is the context's, as in Problem.Solve
 	return found
 }
 
-// field gives each contest that matters a champion with only allowed demands, or learns why there is none.
+// field gives each contest that matters a champion with only allowed demands, or learns why one will not do.
 func (s *impactSearch) field() bool {
 	s.contests, s.impacts = []*contest{s.question}, impacts{}
 	for i := 0; i < len(s.contests); i++ {
 		c := s.contests[i]
-		avoid := slices.DeleteFunc(slices.Clone(c.demands), func(d *demand) bool { return s.choices.Value(d.allowed) })
-		if c.champion == nil || slices.ContainsFunc(avoid, func(d *demand) bool { return d.applies }) {
-			if inTheWay, found := c.nominate(avoid); !found {
-				var oneOf []sat.Lit
-				for _, d := range inTheWay {
-					oneOf = append(oneOf, d.allowed)
-				}
-				s.choices.Add(oneOf...)
-				return false
-			}
+		if c.needsChampion() && (!c.nominate() || c.undercut()) {
+			return false
 		}
 		for _, rule := range c.broken {
 			if s.impacts[rule] == nil {
@@ -117,15 +116,35 @@ func (s *impactSearch) weigh() bool {
 	}
 	solution, conflict, _ := s.system.Solve(s.Context()) // an error leaves an empty conflict, which ends the search
 	if solution == nil {
-		var notAll []sat.Lit
-		for _, i := range conflict {
-			notAll = append(notAll, s.inSystem[i].allowed.Not())
-		}
-		s.choices.Add(notAll...)
+		s.exclude(conflict)
 		return false
 	}
 	maps.Copy(s.impacts, solution)
 	return true
+}
+
+// exclude learns that some demands of the system cannot all hold. Where a milder one would
+// already conflict, it blames that, which rules out more champions.
+func (s *impactSearch) exclude(conflict []int) {
+	blamed := make([]*demand, len(conflict))
+	for i, index := range conflict {
+		blamed[i] = s.inSystem[index]
+	}
+	notAll := make([]sat.Lit, len(blamed))
+	for i, d := range blamed {
+		if d.milder != nil {
+			blamed[i] = d.milder
+			var trial linear.System
+			for _, other := range blamed {
+				trial.Add(other.Inequality)
+			}
+			if solution, _, _ := trial.Solve(s.Context()); solution != nil {
+				blamed[i] = d
+			}
+		}
+		notAll[i] = blamed[i].allowed.Not()
+	}
+	s.choices.Add(notAll...)
 }
 
 // challenge reports whether any champion is beaten.
@@ -143,7 +162,7 @@ func (s *impactSearch) widen() bool {
 	open := func(rules []int) {
 		for _, rule := range rules {
 			if s.ofRule[rule] == nil && yield.Err(s.Context()) == nil {
-				s.ofRule[rule] = acceptance(s.Session, s.Rules[rule], &s.choices)
+				s.ofRule[rule] = newContest(s.Session, s.Rules[rule], true, &s.choices)
 			}
 		}
 	}

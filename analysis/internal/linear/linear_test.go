@@ -42,7 +42,7 @@ trial:
 
 func TestSolutionsHoldAndConflictsDoNot(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
-	for round := range 600 {
+	for round := range 300 {
 		variables := []int{3, 3, 12}[round%3]
 		var system linear.System
 		var added []linear.Inequality

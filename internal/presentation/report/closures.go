@@ -122,7 +122,7 @@ func (a account) drowning(ctx context.Context, answers []analysis.Answer) []Bloc
 	if !slices.ContainsFunc(known, func(k analysis.Answer) bool { return k.Closure == systemW.Closure && k.Verdict == analysis.Entailed }) {
 		return nil
 	}
-	why, err := a.ranking.Explain(ctx, systemW)
+	why, err := a.ranking.Outline(ctx, systemW)
 	if err != nil {
 		return nil
 	}

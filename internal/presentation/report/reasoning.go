@@ -23,7 +23,7 @@ type account struct {
 func Reason(ctx context.Context, r *analysis.Ranking, q analysis.Question) []Block {
 	// Drowning takes a costlier closure to find, and the reason should not wait for that.
 	const drowningLimit = 200 * time.Millisecond
-	why, err := r.Explain(ctx, q)
+	why, err := r.Outline(ctx, q)
 	if err != nil {
 		return unfinished(err)
 	}
@@ -58,7 +58,7 @@ func Reasoning(ctx context.Context, r *analysis.Ranking, q analysis.Question, li
 func Steps(ctx context.Context, r *analysis.Ranking, q analysis.Question, limit time.Duration) ([]Block, *analysis.Explanation) {
 	limited, cancel := Within(ctx, limit)
 	defer cancel()
-	why, err := r.Explain(limited, q)
+	why, err := r.Outline(limited, q)
 	if err != nil {
 		return unfinished(err), &analysis.Explanation{Answer: analysis.Answer{Closure: q.Closure, Engine: analysis.EngineBuiltin, Err: err}}
 	}

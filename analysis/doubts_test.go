@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/klm-lang/klm/analysis"
@@ -121,4 +122,18 @@ func TestNoTestPassesOnAPartialBase(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestDoubtsSideBySide(t *testing.T) {
+	base := loadText(t, "bird(X) |~ flies(X)\nbird |- sings\nbird\n? bird |~ sinks")
+	var running sync.WaitGroup
+	for i := range 4 {
+		running.Go(func() {
+			if len(base.Doubts(t.Context(), base.Questions[0], analysis.Answer{})) == 0 ||
+				len(base.DoubtsOfText(t.Context(), fmt.Sprint("bird", i), analysis.Answer{Verdict: analysis.NotEntailed})) == 0 {
+				t.Error("a doubt is missing")
+			}
+		})
+	}
+	running.Wait()
 }

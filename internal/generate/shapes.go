@@ -27,7 +27,7 @@ var Families = []Family{
 	{"parents", "kinds with two parents that disagree", drafted(parents)},
 	{"diagnosis", "rare diseases, and the symptoms that point to them", drafted(diagnosis)},
 	{"chain", "one long chain of rules, with an exception here and there", drafted(chain)},
-	{"table", "a table of facts and rules that is inconsistent", drafted(table)},
+	{"table", "a complete table of classical rows, which is inconsistent only as a whole", drafted(table)},
 }
 
 func withTaxonomyQuestions(base func(rules int) string) func(int, int) string {
@@ -80,25 +80,34 @@ func ladder(d *draft, size int) {
 	}
 }
 
-// decisions splits each row in two by an attribute that it has not tested. One half changes the outcome.
-func decisions(d *draft, size int) {
-	const attributes = 36
-	type row struct {
-		tests   string
-		tested  uint64
-		outcome bool
+const attributes = 36
+
+// row is a conjunction of attributes and their negations.
+type row struct {
+	tests   string
+	tested  uint64
+	outcome bool
+}
+
+// split halves a row by an attribute that it has not tested. One half changes the outcome.
+func (d *draft) split(whole row) (halves []row) {
+	attribute := d.IntN(attributes)
+	for whole.tested>>attribute&1 == 1 {
+		attribute = d.IntN(attributes)
 	}
+	for _, value := range []bool{true, false} {
+		tests := strings.TrimPrefix(fmt.Sprintf("%s & %sa%d", whole.tests, sign(value), attribute), " & ")
+		halves = append(halves, row{tests, whole.tested | 1<<attribute, whole.outcome != value})
+	}
+	return halves
+}
+
+func decisions(d *draft, size int) {
 	d.state("true |~ !ok")
 	for rows := []row{{}}; len(d.lines) < size; rows = rows[1:] {
-		attribute := d.IntN(attributes)
-		for rows[0].tested>>attribute&1 == 1 {
-			attribute = d.IntN(attributes)
-		}
-		for _, value := range []bool{true, false} {
-			tests := strings.TrimPrefix(fmt.Sprintf("%s & %sa%d", rows[0].tests, sign(value), attribute), " & ")
-			half := row{tests, rows[0].tested | 1<<attribute, rows[0].outcome != value}
-			d.state("%s |~ %sok", tests, sign(half.outcome))
-			d.ask("%s & a%d |~ ok", tests, attributes+d.IntN(4))
+		for _, half := range d.split(rows[0]) {
+			d.state("%s |~ %sok", half.tests, sign(half.outcome))
+			d.ask("%s & a%d |~ ok", half.tests, attributes+d.IntN(4))
 			rows = append(rows, half)
 		}
 	}
@@ -241,16 +250,16 @@ func chain(d *draft, size int) {
 	d.shuffle(d.lines)
 }
 
-// table carries a value down its rows, by either of two columns, and then denies it.
+// table has a row for each case, in each of which something holds that is then denied.
 func table(d *draft, size int) {
-	rows := size / 4
-	d.state("v0")
-	for row := range rows {
-		d.state("a%d | b%d", row, row)
-		d.state("v%d & a%d -> v%d", row, row, row+1)
-		d.state("v%d & b%d -> v%d", row, row, row+1)
-		d.state("a%d |~ t%d", row, row)
-		d.ask("a%d |~ v%d", row, row)
+	rows := []row{{}}
+	for ; len(rows) < size; rows = rows[1:] {
+		rows = append(rows, d.split(rows[0])...)
 	}
-	d.state("!v%d", rows)
+	for _, r := range rows {
+		d.state("%s -> ok", r.tests)
+		d.ask("%s |~ ok", r.tests)
+	}
+	d.state("!ok")
+	d.shuffle(d.lines)
 }

@@ -155,6 +155,66 @@ func TestPathsAgreeOnEachFamily(t *testing.T) {
 	})
 }
 
+// A rule is in a minimal conflict with a formula just when a world of it that keeps all it can breaks the rule.
+func TestRulesInAMinimalConflictAreDisputed(t *testing.T) {
+	cleared := 0
+	eachPath(t, func(t *testing.T, stream uint64) {
+		for seed := range uint64(60) {
+			random := rand.New(rand.NewPCG(seed, stream))
+			text := generate.Small(random)
+			claims := truthtable.Claims(text)
+			f := truthtable.Claims(generate.SmallFormula(random) + " & " + generate.SmallFormula(random))[0].Consequent
+			s := solve(t, claims)
+			if s.reasoner == nil {
+				continue
+			}
+			fullest := s.leastBroken(claims, f)
+			for _, broken := range fullest {
+				disputed, _ := builtin.InSession(t.Context(), s.reasoner, func(session builtin.Session) builtin.RuleFilter {
+					return session.Disputed(s.Formula(f), broken)
+				})
+				for rule := range s.Rules {
+					if disputed(rule) {
+						continue
+					}
+					if cleared++; slices.Contains(slices.Concat(fullest...), rule) {
+						t.Fatalf("rule %d is in a conflict with %v in:\n%s", rule, f, text)
+					}
+				}
+			}
+		}
+	})
+	if cleared == 0 {
+		t.Error("every rule was disputed")
+	}
+}
+
+// leastBroken lists the sets of rules that a possible world of a formula breaks, and that hold no other such set.
+func (s solved) leastBroken(claims []grammar.Claim, f *grammar.Formula) (least [][]int) {
+	var sets [][]int
+	for _, world := range truthtable.Worlds(append(slices.Clone(claims), grammar.Claim{Consequent: f})...) {
+		var broken []int
+		for rule, claim := range s.FirstClaim {
+			if !world.Keeps(claims[claim]) {
+				broken = append(broken, rule)
+			}
+		}
+		if world.Holds(f) && !slices.ContainsFunc(broken, func(rule int) bool { return s.reasoner.Ranks[rule] == logic.Infinite }) {
+			sets = append(sets, broken)
+		}
+	}
+	slices.SortFunc(sets, func(a, b []int) int { return len(a) - len(b) })
+	for _, set := range sets {
+		within := func(part []int) bool {
+			return !slices.ContainsFunc(part, func(rule int) bool { return !slices.Contains(set, rule) })
+		}
+		if !slices.ContainsFunc(least, within) {
+			least = append(least, set)
+		}
+	}
+	return least
+}
+
 func TestIsolatedSessionsDoNotDependOnEarlierOnes(t *testing.T) {
 	for _, text := range familyTexts() {
 		used := solve(t, truthtable.Claims(text))

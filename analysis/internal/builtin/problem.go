@@ -159,6 +159,17 @@ func (p *Problem) StayNear(world logic.World) {
 	}
 }
 
+// Nearest is Solve, for a world that differs from the given one in no atom needlessly.
+func (p *Problem) Nearest(world logic.World, assumptions []sat.Lit) bool {
+	wishes := make([]sat.Lit, 0, len(p.atoms))
+	for atom, l := range p.atoms {
+		wishes = append(wishes, signed(l, world[atom]))
+	}
+	slices.Sort(wishes)
+	p.StayNear(world)
+	return p.Wish(assumptions, wishes)
+}
+
 // Split tells the rules that a world keeps from those it breaks.
 func (p *Problem) Split(world logic.World, rules []int) (kept, broken []int) {
 	for _, rule := range rules {

@@ -29,6 +29,25 @@ func (p *prober) ReachAmong(premises []*logic.Formula, firm, keep RuleFilter, go
 	return p.widen(keep, goals, rules)
 }
 
+// Disputed keeps every rule that could be in a minimal conflict with a formula. It takes rules without which
+// there is no conflict. From a world that keeps all others, it sees what mending those could reach.
+func (s Session) Disputed(f *logic.Formula, broken []int) RuleFilter {
+	p, goals := s.theory.newProber(), []*logic.Formula{f}
+	disputed := make([]bool, len(s.Rules))
+	var mended []*logic.Formula
+	for _, rule := range broken {
+		disputed[rule], mended = true, append(mended, s.Rules[rule].Material())
+	}
+	if found, _ := p.repair(func(rule int) bool { return !disputed[rule] }, goals); !found {
+		return EveryRule
+	}
+	p.moveReference(p.trail)
+	for _, rule := range p.ReachAmong(goals, s.From(logic.Infinite), EveryRule, mended, nil) {
+		disputed[rule] = true
+	}
+	return func(rule int) bool { return disputed[rule] }
+}
+
 // widen takes the trail as forced, and adds the flips that the goals and the clauses that it breaks could ask for.
 func (p *prober) widen(keep RuleFilter, goals []*logic.Formula, rules []int) []int {
 	forced := len(p.trail)

@@ -1,7 +1,11 @@
 // Package logic holds a base in numbers, which is all that the engines see of it.
 package logic
 
-import "github.com/klm-lang/klm/grammar"
+import (
+	"slices"
+
+	"github.com/klm-lang/klm/grammar"
+)
 
 // Atom numbers an atom, from 0.
 type Atom int32
@@ -100,5 +104,36 @@ func (f *Formula) Fix(values map[Atom]bool) *Formula {
 			result.Args[i] = fixed
 		}
 	}
-	return result
+	if result == f {
+		return f
+	}
+	return result.folded()
+}
+
+// folded takes the constants out of a formula's arguments, which it may overwrite, where that is easy.
+func (f *Formula) folded() *Formula {
+	switch f.Op {
+	case grammar.Not:
+		if f.Args[0] == True {
+			return False
+		} else if f.Args[0] == False {
+			return True
+		}
+	case grammar.Implies:
+		return Or(Not(f.Args[0]).folded(), f.Args[1]).folded()
+	case grammar.And, grammar.Or:
+		decisive, idle := False, True
+		if f.Op == grammar.Or {
+			decisive, idle = True, False
+		}
+		switch f.Args = slices.DeleteFunc(f.Args, func(arg *Formula) bool { return arg == idle }); {
+		case slices.Contains(f.Args, decisive):
+			return decisive
+		case len(f.Args) == 0:
+			return idle
+		case len(f.Args) == 1:
+			return f.Args[0]
+		}
+	}
+	return f
 }

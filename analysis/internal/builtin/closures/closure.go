@@ -10,6 +10,7 @@ import (
 
 	"github.com/klm-lang/klm/analysis/internal/builtin"
 	"github.com/klm-lang/klm/analysis/internal/logic"
+	"github.com/klm-lang/klm/analysis/internal/sat"
 )
 
 // method is what makes a closure. Its questions always have a possible antecedent.
@@ -58,8 +59,9 @@ type Witness struct{ Broken []int }
 type inquiry struct {
 	builtin.Session
 	*logic.Question
-	rank int32 // of the antecedent
-	near *neighbourhood
+	rank    int32 // of the antecedent
+	near    *neighbourhood
+	optimum []sat.Lit // in near: holds in just the best worlds of the antecedent
 }
 
 // Answer decides a question.

@@ -30,9 +30,16 @@ func (lexicographic) explain(in *inquiry) Evidence {
 
 // bestCounterexample returns a best world of the antecedent that falsifies the question, if there is one.
 func (in *inquiry) bestCounterexample() logic.World {
+	return in.bestAmong(in.Falsifier)
+}
+
+// bestAmong returns a best world of the antecedent that satisfies a goal, if there is one.
+func (in *inquiry) bestAmong(goal *logic.Formula) logic.World {
 	near := in.neighbourhood()
-	falsifier := near.Goal(in.Falsifier)
-	if !near.Solve(append(in.optimize(in.Antecedent, in.rank), falsifier)...) {
+	if in.optimum == nil {
+		in.optimum = in.optimize(in.Antecedent, in.rank)
+	}
+	if !near.Solve(append(in.optimum, near.Goal(goal))...) {
 		return nil
 	}
 	return near.World()

@@ -68,6 +68,7 @@ func (s *soaker) step() {
 	default:
 		params := s.with(name, "position", s.position(text, a))
 		params["range"], params["newName"] = span{s.position(text, min(a, b)), s.position(text, max(a, b))}, "renamed"
+		params["question"], params["format"] = generate.SmallFormula(s.random)+" |~ ?", "latex"
 		s.asked = append(s.asked, s.ask(soakRequests[s.random.IntN(len(soakRequests))], params))
 	}
 }

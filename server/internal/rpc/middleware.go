@@ -38,24 +38,26 @@ func (c *Conn) handle(ctx context.Context, message *jsonrpc2.Request) (any, erro
 		}))
 		return nil, nil
 	}
-	var reply func() (any, error)
-	err := c.inTurn(func() error {
-		result, err := c.handler.Request(message.Method(), message.Params())
-		reply = func() (any, error) { return result, nil }
+	return c.answer(ctx, message)
+}
+
+func (c *Conn) answer(ctx context.Context, call *jsonrpc2.Request) (encoded jsonrpc2.RawMessage, err error) {
+	var result any
+	var rest func() (any, error)
+	err = c.inTurn(func() (err error) {
+		result, err = c.handler.Request(call.Method(), call.Params())
 		if work, slow := result.(Work); slow && err == nil {
-			reply = c.admit(ctx, message.ID(), work)
+			rest = c.admit(ctx, call.ID(), work)
 		}
 		return err
 	})
 	if err != nil {
 		return nil, coded(err)
 	}
-	if reply == nil {
-		return nil, protocol.ErrRequestCancelled
-	}
-	var encoded jsonrpc2.RawMessage
-	err = c.guard(func() error {
-		result, err := reply()
+	err = c.guard(func() (err error) {
+		if rest != nil {
+			result, err = rest()
+		}
 		if err == nil {
 			encoded, err = protocol.Marshal(result)
 		}
@@ -101,7 +103,7 @@ func (c *Conn) inTurn(deliver func() error) error {
 	c.handling.Lock()
 	defer c.handling.Unlock()
 	if c.ctx.Err() != nil {
-		return nil
+		return protocol.ErrRequestCancelled
 	}
 	return c.guard(deliver)
 }

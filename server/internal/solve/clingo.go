@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 
 	"go.lsp.dev/protocol"
 
@@ -99,6 +100,10 @@ func (r *Run) explainFailure(err error, state *State) {
 	kind, level, advice := "failed", protocol.MessageTypeWarning, fmt.Sprintf("clingo gave no result for %s (%v).", r.job.File.Name(), err)
 	if missing, ok := errors.AsType[unavailable](err); ok {
 		kind, advice = "unavailable", fmt.Sprintf("%v. The setting klm.clingoPath names the clingo to use.", missing.error)
+		if runtime.GOOS == "js" {
+			// A browser has no such setting, and its clingo is a download.
+			advice = fmt.Sprintf("%v. The next save tries again.", missing.error)
+		}
 		if state.Settings.ClingoPath == "" && errors.Is(missing.error, analysis.ErrNoClingo) {
 			level = protocol.MessageTypeInfo
 		}

@@ -44,6 +44,7 @@ func (c *diffCommand) Run(t *terminal) error {
 		return err
 	}
 	defer e.close()
+	warn := t.lintAside(bases[1])
 	var versions [2]analysis.Version
 	for i, base := range bases {
 		versions[i].Closure = cmp.Or(c.Closure, base.Closure)
@@ -51,6 +52,7 @@ func (c *diffCommand) Run(t *terminal) error {
 			return err
 		}
 	}
+	warn()
 	_, stop := e.progress("Comparing")
 	diff := analysis.Compare(t.ctx, versions[0], versions[1], e.limit)
 	if stop(); t.ctx.Err() != nil {

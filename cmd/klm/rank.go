@@ -48,8 +48,9 @@ func (c *rankCommand) Run(t *terminal) error {
 		return err
 	}
 	defer e.close()
+	warn := t.lintAside(base)
 	ranking, err := e.rank(base, nil)
-	if err != nil {
+	if warn(); err != nil {
 		return err
 	}
 	return errors.Join(c.print(e, ranking), e.requireConsistent(ranking))

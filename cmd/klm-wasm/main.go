@@ -8,6 +8,7 @@ import (
 	"context"
 	"log"
 	"os"
+	"runtime"
 
 	"github.com/klm-lang/klm/server"
 )
@@ -15,7 +16,11 @@ import (
 // version is set by the linker.
 var version = "dev"
 
+// ballast makes a small heap count as larger. The collector shares the one thread, and would run on nearly every key.
+const ballast = 32 << 20
+
 func main() {
+	defer runtime.KeepAlive(make([]byte, ballast))
 	// A script's name selects the bundled clingo, which is the only one that a browser has.
 	if err := os.Setenv("KLM_CLINGO", "clingo-worker.js"); err != nil {
 		log.Fatal(err)

@@ -13,6 +13,10 @@ const maxDepth = 200;
 
 const workersOf = (page: Page, name: string) => page.workers().filter((worker) => worker.url().includes(name));
 
+function hasClingos(page: Page, count: number, patience?: number): Promise<void> {
+  return eventually(() => assert.equal(workersOf(page, "clingo").length, count), patience);
+}
+
 async function answers(client: JSHandle<Client>, text: string) {
   await client.evaluate((c, { uri, text }) => c.open(uri, text), { uri, text });
   return (await client.evaluate((c, uri) => c.request("klm/questions", { textDocument: { uri } }), uri)).questions;
@@ -84,13 +88,13 @@ describe("the server in a web worker", { timeout: 500_000 }, () => {
     const { client, page } = await site.connect({ settings: { timeLimit: 3600 } });
     const text = `bird |~ flies\n? ${pigeonhole()} |~ false\n`;
     await client.evaluate((c, { uri, text }) => c.open(uri, text), { uri, text });
-    await eventually(() => Promise.resolve(assert.equal(workersOf(page, "clingo").length, 1)));
+    await hasClingos(page, 1);
     // Telling its version ends no worker, so this waits until one that solves has been ended.
     await eventually(async () => {
       await client.evaluate((c, uri) => c.notify("textDocument/didSave", { textDocument: { uri } }), uri);
       await page.waitForTimeout(2000);
       await client.evaluate((c, uri) => c.edit(uri, 0, 1, "bird |~ sings\n"), uri);
-      await eventually(() => Promise.resolve(assert.equal(workersOf(page, "clingo").length, 0)), 5000);
+      await hasClingos(page, 0, 5000);
     });
     const hover = await client.evaluate(async (c, uri) => {
       c.edit(uri, 1, 1, "bird |~\n");

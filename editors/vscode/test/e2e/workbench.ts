@@ -18,7 +18,7 @@ export interface Setup extends Profile {
 }
 
 /** Repeats a check until it passes. */
-export async function eventually(check: () => Promise<void>, patience = patienceMilliseconds): Promise<void> {
+export async function eventually(check: () => Promise<void> | void, patience = patienceMilliseconds): Promise<void> {
   const deadline = Date.now() + patience;
   for (;;) {
     try {

@@ -3,7 +3,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { createInterface } from "node:readline";
 import { after, describe, it } from "node:test";
-import type { Response } from "../../src/worker/clingo";
+import type { Response } from "../../src/worker/messages";
 
 const script = "dist/clingo-worker.js";
 

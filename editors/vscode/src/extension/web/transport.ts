@@ -18,7 +18,7 @@ export async function connect(programs: Programs, log: LogOutputChannel): Promis
   const server = await BrowserServer.start({
     programs,
     files: workspaceFiles,
-    receive: (json) => reader.messages.fire(JSON.parse(json) as Message),
+    receive: (json) => reader.receive(json),
     log: (line) => log.info(line),
     ended(reason) {
       log.warn(`The server ended: ${reason}`);
@@ -29,10 +29,14 @@ export async function connect(programs: Programs, log: LogOutputChannel): Promis
 }
 
 class Reader extends AbstractMessageReader {
-  readonly messages = new Emitter<Message>();
+  private readonly messages = new Emitter<Message>();
 
   listen(callback: DataCallback): Disposable {
     return this.messages.event(callback);
+  }
+
+  receive(json: string): void {
+    this.messages.fire(JSON.parse(json) as Message);
   }
 
   close(): void {

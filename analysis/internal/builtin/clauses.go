@@ -32,7 +32,7 @@ type clauseSet struct {
 	baseAtoms int
 
 	strangers map[logic.Atom]sat.Lit // atoms that only questions use
-	goals     map[*logic.Formula]sat.Lit
+	goals     map[valued]sat.Lit
 	writing   int32   // the rule whose clauses are being added
 	guard     sat.Lit // while writing is none: switches on the goal's clauses
 
@@ -41,7 +41,7 @@ type clauseSet struct {
 	isDisturbed []bool
 }
 
-func newClauseSet(base *logic.Base) *clauseSet {
+func newClauseSet(base *logic.Base, keep RuleFilter) *clauseSet {
 	atoms, rules := len(base.Names), len(base.Rules)
 	set := &clauseSet{
 		lits: make([]sat.Lit, 0, 2*rules), clauses: make([]clause, 0, rules), baseAtoms: atoms,
@@ -54,9 +54,20 @@ func newClauseSet(base *logic.Base) *clauseSet {
 	for i, rule := range base.Rules {
 		// Rules share no helpers, so that leaving one out leaves the others whole.
 		set.writing, encode.exact = int32(i), nil
-		encode.requireRule(rule)
+		if keep(i) {
+			encode.requireRule(rule)
+		}
 	}
 	return set
+}
+
+// emptied gives a set with the same variables, and no clauses.
+func (c *clauseSet) emptied() *clauseSet {
+	empty := &clauseSet{baseAtoms: c.baseAtoms}
+	for _, atom := range c.atomOf {
+		empty.newVar(atom)
+	}
+	return empty
 }
 
 // clone gives a set that can be searched and extended without disturbing this one.
@@ -64,7 +75,7 @@ func (c *clauseSet) clone() *clauseSet {
 	return &clauseSet{
 		lits: slices.Clip(c.lits), clauses: slices.Clone(c.clauses), reference: slices.Clone(c.reference),
 		watchers: slices.Clone(c.watchers), atomOf: slices.Clip(c.atomOf), baseAtoms: c.baseAtoms,
-		strangers: map[logic.Atom]sat.Lit{}, goals: map[*logic.Formula]sat.Lit{}, writing: none,
+		strangers: map[logic.Atom]sat.Lit{}, goals: map[valued]sat.Lit{}, writing: none,
 		isDisturbed: make([]bool, len(c.watchers)),
 	}
 }
@@ -129,18 +140,31 @@ func (c *clauseSet) put(rule int32, parts ...[]sat.Lit) {
 	c.clauses = append(c.clauses, clause{start: int32(start), size: int32(len(c.lits) - start), rule: rule})
 }
 
-// goal returns a literal that implies the formula.
-func (c *clauseSet) goal(f *logic.Formula) sat.Lit {
-	if inner, value := stripNot(f, true); inner.Op == grammar.Atom {
-		return signed(c.atom(inner.Atom), value)
+// valued is a formula, and the value that it is to have.
+type valued struct {
+	*logic.Formula
+	value bool
+}
+
+// appendGoal appends literals that together imply that a formula has a value. It takes a
+// conjunction apart: behind a guard, a conjunct that the reference world meets would look free to flip.
+func (c *clauseSet) appendGoal(lits []sat.Lit, f *logic.Formula, value bool) []sat.Lit {
+	switch f, value = stripNot(f, value); {
+	case f.Op == grammar.Atom:
+		return append(lits, signed(c.atom(f.Atom), value))
+	case isConjunction(f, value):
+		for i, arg := range f.Args {
+			lits = c.appendGoal(lits, arg, argumentValue(f, i, value))
+		}
+		return lits
 	}
-	guard, known := c.goals[f]
+	guard, known := c.goals[valued{f, value}]
 	if !known {
 		guard = c.helper()
-		c.guard, c.goals[f] = guard, guard
-		(&encoder{sink: c}).require(0, f, true)
+		c.guard, c.goals[valued{f, value}] = guard, guard
+		(&encoder{sink: c}).require(0, f, value)
 	}
-	return guard
+	return append(lits, guard)
 }
 
 func (c *clauseSet) literals(index int32) []sat.Lit {

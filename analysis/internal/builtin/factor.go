@@ -14,7 +14,7 @@ const longestSharing = 64
 // attribute stands in most rows, so a flip would look at them all. In the tree it looks along one path.
 type factorer struct {
 	*clauseSet
-	counts []int32 // by literal; all 0 between uses
+	counts []int32 // by variable; all 0 between uses
 }
 
 // rest is what is left of a clause below a node of the tree.
@@ -24,7 +24,6 @@ type rest struct {
 }
 
 // factored returns a set with the same worlds for each choice of rules, or this one if its clauses share little.
-// It is called before the set has a reference world.
 func (c *clauseSet) factored() *clauseSet {
 	isLong := func(cl clause) bool { return int(cl.size) >= tuning.shortestSharing && cl.size <= longestSharing }
 	var long []rest
@@ -36,9 +35,7 @@ func (c *clauseSet) factored() *clauseSet {
 	if len(long) < tuning.fewestSharing {
 		return c
 	}
-	f := factorer{counts: make([]int32, len(c.reference)), clauseSet: &clauseSet{
-		reference: slices.Clone(c.reference), watchers: slices.Clone(c.watchers), atomOf: slices.Clone(c.atomOf), baseAtoms: c.baseAtoms,
-	}}
+	f := factorer{c.emptied(), make([]int32, len(c.atomOf))}
 	for index, cl := range c.clauses {
 		if !isLong(cl) {
 			f.put(cl.rule, c.literals(int32(index)))
@@ -77,12 +74,12 @@ func (f *factorer) branch(escape []sat.Lit, clauses []rest) {
 	}
 }
 
-// commonestFirst puts each clause's commonest literal first, and sorts the clauses by that.
+// commonestFirst puts each clause's literal of the commonest variable first, and sorts the clauses by that.
 func (f *factorer) commonestFirst(clauses []rest) {
 	count := func(by int32) {
 		for _, cl := range clauses {
 			for _, l := range cl.lits {
-				f.counts[l] += by
+				f.counts[l.Var()] += by
 			}
 		}
 	}
@@ -90,7 +87,7 @@ func (f *factorer) commonestFirst(clauses []rest) {
 	for _, cl := range clauses {
 		best := 0
 		for i, l := range cl.lits {
-			if f.counts[l] > f.counts[cl.lits[best]] {
+			if v, w := l.Var(), cl.lits[best].Var(); f.counts[v] > f.counts[w] || f.counts[v] == f.counts[w] && v < w {
 				best = i
 			}
 		}

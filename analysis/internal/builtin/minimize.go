@@ -19,6 +19,8 @@ type shrinker struct {
 	// If set, value tells a world of goal after refute has failed, which may spare further searches.
 	goal  *logic.Formula
 	value func(logic.Atom) bool
+	// If set, it looks for a world of the goal that keeps the members but breaks the given rule, as any such world must.
+	findBreaking func(keep RuleFilter, rule int) bool
 
 	needed map[int]bool
 	users  map[logic.Atom][]int
@@ -38,6 +40,11 @@ func (p *prober) MinimalCore(goal *logic.Formula) []int {
 		return p.Core, !found
 	})
 	shrink.goal, shrink.value = goal, p.value
+	if len(p.Core) > tuning.manyMembers {
+		shrink.findBreaking = func(keep RuleFilter, rule int) bool {
+			return p.Satisfiable(keep, goal, logic.Not(p.Rules[rule].Material()))
+		}
+	}
 	return shrink.minimize(p.Core)
 }
 
@@ -52,12 +59,18 @@ func (s *shrinker) minimize(sufficient []int) []int {
 			}
 		})
 	}
+	isMember := func(rule int) bool { return s.member[rule] }
 	for _, rule := range slices.Backward(set) {
 		if !s.member[rule] || s.needed[rule] || s.ctx.Err() != nil {
 			continue
 		}
 		s.member[rule] = false
-		if core, shown := s.refute(func(other int) bool { return s.member[other] }); shown {
+		if s.findBreaking != nil && s.findBreaking(isMember, rule) {
+			s.member[rule], s.needed[rule] = true, true
+			s.rotate(rule, map[logic.Atom]bool{})
+			continue
+		}
+		if core, shown := s.refute(isMember); shown {
 			s.setMembers(set, false)
 			s.setMembers(core, true)
 			continue
@@ -92,7 +105,7 @@ func (s *shrinker) rotate(broken int, flipped map[logic.Atom]bool) {
 	value := func(atom logic.Atom) bool { return s.value(atom) != flipped[atom] }
 	flips := 0
 	s.rules[broken].EachAtom(func(atom logic.Atom) {
-		if flips++; flips > mostFlips || s.ctx.Err() != nil {
+		if flips++; flips > mostFlips || s.findBreaking != nil && len(s.users[atom]) > tuning.manyMembers || s.ctx.Err() != nil {
 			return
 		}
 		flipped[atom] = !flipped[atom]

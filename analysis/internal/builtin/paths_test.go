@@ -20,17 +20,17 @@ const never = 1 << 20
 // eachPath sets the thresholds so that even a small base takes the paths that are there for large ones.
 func eachPath(t *testing.T, test func(t *testing.T, seed uint64)) {
 	for i, path := range []struct {
-		name                                                      string
-		costlyEffort, lossAllowed, fewestSharing, shortestSharing int
+		name                                                                   string
+		costlyEffort, lossAllowed, fewestSharing, shortestSharing, manyMembers int
 	}{
-		{"each flip is a hub", 0, never, never, never},
-		{"some flips are hubs", 1, 0, never, never},
-		{"clauses share", never, never, 2, 2},
-		{"the solver takes over", never, 0, 2, 2},
-		{"all at once", 1, 1, 2, 2},
+		{"each flip is a hub", 0, never, never, never, 0},
+		{"some flips are hubs", 1, 0, never, never, never},
+		{"clauses share", never, never, 2, 2, 1},
+		{"the solver takes over", never, 0, 2, 2, 2},
+		{"all at once", 1, 1, 2, 2, never},
 	} {
 		t.Run(path.name, func(t *testing.T) {
-			builtin.Tune(t, path.costlyEffort, path.lossAllowed, path.fewestSharing, path.shortestSharing)
+			builtin.Tune(t, path.costlyEffort, path.lossAllowed, path.fewestSharing, path.shortestSharing, path.manyMembers)
 			test(t, uint64(i))
 		})
 	}
@@ -66,6 +66,34 @@ func TestEachPathGivesTheRanksOfTheTruthTable(t *testing.T) {
 			claims := truthtable.Claims(text)
 			if got, want := solve(t, claims).ranks, truthtable.Ranks(claims); !slices.Equal(got, want) {
 				t.Fatalf("ranks %v, want %v:\n%s", got, want, text)
+			}
+		}
+	})
+}
+
+func TestEachPathGivesMinimalConflicts(t *testing.T) {
+	eachPath(t, func(t *testing.T, stream uint64) {
+		for seed := range uint64(40) {
+			random := rand.New(rand.NewPCG(seed, stream))
+			var claims []grammar.Claim
+			always := &grammar.Formula{Op: grammar.True}
+			for truthtable.Satisfiable(always, claims) {
+				claims = append(claims, truthtable.Claims(generate.Small(random))...)
+			}
+			base := logic.Compile(len(claims), func(i int) grammar.Claim { return claims[i] })
+			theory, _ := builtin.Compile(t.Context(), base)
+			rules, _ := theory.Conflict(t.Context())
+			var conflict []grammar.Claim
+			for _, rule := range rules {
+				conflict = append(conflict, claims[base.FirstClaim[rule]])
+			}
+			if theory.Consistent || truthtable.Satisfiable(always, conflict) {
+				t.Fatalf("%v is no conflict of %v", conflict, claims)
+			}
+			for i := range conflict {
+				if !truthtable.Satisfiable(always, slices.Delete(slices.Clone(conflict), i, i+1)) {
+					t.Fatalf("%v does not need %v", conflict, conflict[i])
+				}
 			}
 		}
 	})

@@ -6,7 +6,6 @@ import (
 	"github.com/klm-lang/klm/analysis/internal/logic"
 	"github.com/klm-lang/klm/analysis/internal/sat"
 	"github.com/klm-lang/klm/analysis/internal/yield"
-	"github.com/klm-lang/klm/grammar"
 )
 
 // RuleFilter tells which rules a search must keep.
@@ -20,8 +19,9 @@ func EveryRule(int) bool { return true }
 // formula's neighbourhood, however large the base.
 type prober struct {
 	*clauseSet
-	ctx   context.Context
-	Rules []logic.Rule
+	ctx    context.Context
+	Rules  []logic.Rule
+	always []sat.Lit // that each search chooses
 
 	search
 	chosen []bool  // by literal: overrules the reference world
@@ -84,7 +84,7 @@ func (p *prober) start(goals []*logic.Formula, lits []sat.Lit) bool {
 	if p.marked == nil {
 		p.marked = make([]bool, len(p.Rules))
 	}
-	for _, l := range append(p.literalsOf(goals), lits...) {
+	for _, l := range append(append(p.literalsOf(goals), lits...), p.always...) {
 		if p.chosen[l.Not()] {
 			return false
 		}
@@ -97,7 +97,7 @@ func (p *prober) start(goals []*logic.Formula, lits []sat.Lit) bool {
 func (p *prober) literalsOf(goals []*logic.Formula) []sat.Lit {
 	p.wishList = p.wishList[:0]
 	for _, goal := range goals {
-		p.wishFor(goal)
+		p.wishList = p.appendGoal(p.wishList, goal, true)
 	}
 	if more := len(p.atomOf) - len(p.reason); more > 0 {
 		p.reason = append(p.reason, make([]int32, more)...)
@@ -105,17 +105,6 @@ func (p *prober) literalsOf(goals []*logic.Formula) []sat.Lit {
 		p.blamed, p.forced = append(p.blamed, make([]bool, 2*more)...), append(p.forced, make([]bool, 2*more)...)
 	}
 	return p.wishList
-}
-
-// wishFor takes a conjunction apart. Behind a guard, a conjunct that the reference world meets would look free to flip.
-func (p *prober) wishFor(goal *logic.Formula) {
-	if goal.Op != grammar.And {
-		p.wishList = append(p.wishList, p.goal(goal))
-		return
-	}
-	for _, conjunct := range goal.Args {
-		p.wishFor(conjunct)
-	}
 }
 
 func (p *prober) choose(l sat.Lit, reason int32) {

@@ -41,7 +41,7 @@ type guess struct {
 }
 
 // repair tries to reach the goals, and the given literals, by flips alone.
-// It is not sure if it loses much more to wrong guesses than it gains.
+// It is not sure if wrong guesses cost it much more than its trail, and than the rules that they bring to light.
 func (p *prober) repair(keep RuleFilter, goals []*logic.Formula, lits ...sat.Lit) (found, sure bool) {
 	p.Core, p.nearby = p.Core[:0], p.nearby[:0]
 	defer func() { p.unmark(p.Core) }()
@@ -65,7 +65,7 @@ func (p *prober) repair(keep RuleFilter, goals []*logic.Formula, lits ...sat.Lit
 		if len(culprits) == 0 {
 			return false, true
 		}
-		if lost += len(p.causes) + p.retract(culprits); lost > tuning.lossAllowed*(16+len(p.trail)) {
+		if lost += len(p.causes) + p.retract(culprits); lost > tuning.lossAllowed*(16+len(p.trail)+16*len(p.Core)) {
 			return false, false
 		}
 	}

@@ -25,27 +25,45 @@ type Theory struct {
 
 // Compile encodes a base, and looks for a world that keeps all of it.
 func Compile(ctx context.Context, base *logic.Base) (*Theory, error) {
-	plain := newClauseSet(base)
-	set := plain.factored()
+	t := &Theory{base: base, clauses: newClauseSet(base, EveryRule)}
+	t.probed = t.clauses.factored()
+	model, err := t.findModel(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if t.Consistent = model != nil; t.Consistent {
+		t.probed.adopt(model)
+	}
+	return t, nil
+}
+
+// findModel returns nil if there is none.
+func (t *Theory) findModel(ctx context.Context) (holds func(sat.Lit) bool, err error) {
+	set := t.probed
+	// Flips follow the tree of a table, in which the solver would lose its way.
+	if set != t.clauses {
+		p := fromScratch(t.base, set)
+		if found, sure := p.repair(EveryRule, nil); found {
+			return p.holds, ctx.Err()
+		} else if sure {
+			return nil, ctx.Err()
+		}
+	}
 	var solver sat.Solver
 	solver.Reserve(len(set.atomOf))
 	for v, atom := range set.atomOf {
 		// Once the atoms are chosen, a rule's helper that is still open can be true, and a shared one false.
-		if l := solver.NewVar(); atom == noAtom && v < len(plain.atomOf) {
+		if l := solver.NewVar(); atom == noAtom && v < len(t.clauses.atomOf) {
 			solver.Prefer(l)
 		}
 	}
 	for index := range int32(len(set.clauses)) {
 		solver.Add(set.literals(index)...)
 	}
-	consistent, err := solver.Solve(ctx)
-	if err != nil {
+	if found, err := solver.Solve(ctx); !found {
 		return nil, err
 	}
-	if consistent {
-		set.adopt(solver.Value)
-	}
-	return &Theory{base: base, Consistent: consistent, clauses: plain, probed: set}, nil
+	return solver.Value, nil
 }
 
 // newProber needs a consistent theory.

@@ -9,4 +9,6 @@ var tuning = struct {
 	lossAllowed int
 	// Clauses share a beginning if there are at least fewestSharing, of at least shortestSharing literals.
 	fewestSharing, shortestSharing int
-}{costlyEffort: 100, lossAllowed: 8, fewestSharing: 8, shortestSharing: 4}
+	// manyMembers is the size past which a set that is being made minimal is too costly to read for each member.
+	manyMembers int
+}{costlyEffort: 100, lossAllowed: 8, fewestSharing: 8, shortestSharing: 4, manyMembers: 64}

@@ -6,22 +6,6 @@ import (
 	"github.com/klm-lang/klm/analysis/internal/logic"
 )
 
-// Conflict returns a minimal inconsistent set of an inconsistent theory's rules.
-func (t *Theory) Conflict(ctx context.Context) ([]int, error) {
-	all := make([]int, len(t.base.Rules))
-	for rule := range all {
-		all[rule] = rule
-	}
-	isFalse := func(logic.Atom) bool { return false }
-	whole := newProblem(ctx, t.base.Rules, isFalse)
-	whole.Satisfiable(all)
-	conflict := newProblem(ctx, t.base.Rules, isFalse).Minimize(whole.AppendCore(nil), logic.True)
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
-	return conflict, nil
-}
-
 // Minimize shrinks a set of rules that exclude a goal.
 func (p *Problem) Minimize(rules []int, goal *logic.Formula) []int {
 	shrink := shrinker{

@@ -23,8 +23,10 @@ func (p *prober) value(atom logic.Atom) bool {
 	if int(atom) >= p.baseAtoms {
 		l, known = p.strangers[atom]
 	}
-	return known && (p.chosen[l] || p.reference[l] && !p.chosen[l.Not()])
+	return known && p.holds(l)
 }
+
+func (p *prober) holds(l sat.Lit) bool { return p.chosen[l] || p.reference[l] && !p.chosen[l.Not()] }
 
 // Changes copies the world that the last search found. It is never nil.
 func (p *prober) Changes() Changes {

@@ -1,9 +1,11 @@
 package editing
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 
 	"go.lsp.dev/uri"
 
@@ -18,45 +20,78 @@ const maxNotes = 5
 
 // ConvertParams are the params of klm/convert.
 type ConvertParams struct {
-	URI  uri.URI `json:"uri"`
-	Text *string `json:"text"`
-	Base string  `json:"base"`
+	URI     uri.URI        `json:"uri"`
+	Text    *string        `json:"text"`
+	Base    string         `json:"base"`
+	From    formats.Format `json:"from"`
+	To      formats.Format `json:"to"`
+	Only    formats.Part   `json:"only"`
+	Lenient bool           `json:"lenient"`
 }
 
-// Convert gives another tool's file in .klm syntax, or the names of its bases if one has to be picked.
+// conversion is the result of klm/convert, which has one of several shapes.
+type conversion = map[string]any
+
+// Convert gives a file in another format, or else what has to be picked first.
 func Convert(_ context.Context, _ *request.Workspace, params *ConvertParams) (map[string]any, error) {
-	text, notes, err := params.convert()
-	if several, ok := errors.AsType[*formats.SeveralBasesError](err); ok {
-		return map[string]any{"bases": several.Names}, nil
-	} else if err != nil {
+	result, err := params.convert()
+	if err != nil {
 		return nil, fmt.Errorf("cannot convert %s: %w", uri.Basename(params.URI), err)
 	}
-	if len(notes) > maxNotes {
-		notes = append(notes[:maxNotes], fmt.Sprintf("and %d more; `klm convert` lists them", len(notes)-maxNotes))
-	}
-	return map[string]any{"text": text, "notes": notes}, nil
+	return result, nil
 }
 
-func (p *ConvertParams) convert() (text string, notes []string, err error) {
-	syntax, err := p.read()
-	if err != nil {
-		return "", nil, err
-	}
-	return formats.Convert(syntax, formats.KLM)
-}
-
-func (p *ConvertParams) read() (*grammar.File, error) {
-	options := formats.Options{Base: p.Base}
-	if p.Text != nil {
-		return formats.Parse(uri.Basename(p.URI), *p.Text, options)
-	}
-	path := workspace.PathOf(p.URI)
-	if path == "" {
-		return nil, errors.New("it is not a file on disk, and its text was not sent")
-	}
-	document, err := analysis.Disk{Options: options}.Open(path)
+func (p *ConvertParams) convert() (conversion, error) {
+	source, notes, err := p.read()
 	if err != nil {
 		return nil, err
 	}
-	return document.Syntax, nil
+	syntax, err := formats.Parse(uri.Basename(p.URI), source, formats.Options{Format: p.From, Base: p.Base})
+	several, ambiguous := errors.AsType[*formats.SeveralBasesError](err)
+	switch {
+	case ambiguous:
+		return conversion{"bases": several.Names}, nil
+	case err != nil && p.Lenient && p.From == "" && p.Base == "":
+		// What follows the cause is advice for the command line.
+		reason, _, _ := strings.Cut(err.Error(), "; ")
+		return conversion{"formats": []formats.Format{formats.KLM, formats.InfOCF, formats.UCT, formats.ASP}, "reason": reason, "source": source}, nil
+	case err != nil:
+		return nil, err
+	}
+	from, to := cmp.Or(formats.Format(syntax.Dialect), formats.KLM), cmp.Or(p.To, formats.KLM)
+	if p.Lenient && from == formats.KLM && to == formats.KLM && p.Only == formats.Whole {
+		return conversion{"text": source, "notes": notes, "format": from}, nil
+	}
+	text, more, err := formats.ConvertPart(syntax, to, p.Only)
+	if p.Lenient && errors.As(err, new(*formats.ConvertError)) {
+		return conversion{"fault": err.Error(), "format": from, "source": source}, nil
+	} else if err != nil {
+		return nil, err
+	}
+	if notes = append(notes, more...); len(notes) > maxNotes {
+		notes = append(notes[:maxNotes], fmt.Sprintf("and %d more; `klm convert` lists them", len(notes)-maxNotes))
+	}
+	return conversion{"text": text, "notes": notes, "format": from}, nil
+}
+
+// read gives the decoded text, and a note if its encoding was guessed.
+func (p *ConvertParams) read() (text string, notes []string, err error) {
+	if p.Text != nil && len(*p.Text) > grammar.MaxFileSize {
+		return "", nil, grammar.ErrTooLarge
+	} else if p.Text != nil {
+		return *p.Text, nil, nil
+	}
+	path := workspace.PathOf(p.URI)
+	if path == "" {
+		return "", nil, errors.New("it is not a file on disk, and its text was not sent")
+	}
+	// Any text can be read as .klm, if only as errors.
+	document, err := analysis.Disk{Options: formats.Options{Format: formats.KLM}}.Open(path)
+	if err != nil {
+		return "", nil, err
+	}
+	if document.Encoding.Guessed() {
+		notes = []string{"the file is not UTF-8, so it was read as Windows-1252"}
+	}
+	return document.Syntax.Text, notes, nil
 }

@@ -36,8 +36,11 @@ func Derivation(ctx context.Context, v *request.View, params *DerivationParams) 
 		if err != nil {
 			return nil, err
 		}
-		sections = []report.Section{report.Worked(ctx, in.Ranking, a.Question, limit)}
-		sections[0].Blocks = append(wording.Doubts(in.state.Base, a.doubts(ctx, in)), sections[0].Blocks...)
+		if a.Pending && !a.Question.Claim.Defeasible() {
+			// One of the doubts on a classical question depends on its answer.
+			a.answer(ctx, in)
+		}
+		sections = []report.Section{report.Worked(ctx, in.Ranking, a.Question, limit, wording.FewDoubts(a.doubts(ctx, in))...)}
 	}
 	sections[0].Blocks = append(wording.Caveats(in.Ranking.Base), sections[0].Blocks...)
 	text, err := markup.Document(params.Format, in.Ranking.Base, sections)

@@ -1,18 +1,38 @@
-// What the extension and the ranking view say to each other.
+// What the controller and the ranking view say to each other.
 
-import type { Explanation, Location, Question, Ranking } from "./protocol";
+import type { Changes, Explanation, Format, Location, Question, Ranking } from "./protocol";
+
+export type Tab = "ranking" | "changes";
+
+export type Copied = "ranking" | "explanation";
+
+/** An item whose reason is open. With `earlierQuestion`, so is its reason in the earlier base. */
+export interface Step {
+  question: string;
+  earlierQuestion?: string;
+}
 
 export type ToView =
-  | { type: "ranking"; ranking: Ranking; file: string }
   | { type: "stale" }
+  | { type: "running"; tab: Tab }
+  | { type: "ranking"; ranking: Ranking; file: string }
+  | { type: "changes"; changes: Changes; file: string }
   | { type: "failure"; message: string }
   /** `chosen` indexes the ranking's questions; `asked` is a question that was typed instead. */
-  | { type: "explaining"; chosen: number | undefined; asked: string | undefined }
-  | { type: "explanation"; explanation: Explanation }
-  | { type: "unexplained"; message: string };
+  | { type: "explaining"; chosen?: number; asked?: string; trail: Step[] }
+  | { type: "explanation"; explanation: Explanation; before?: Explanation }
+  | { type: "unexplained"; message: string }
+  | { type: "outcome"; question: string; outcome: string }
+  | { type: "copied"; what: Copied; format: Format; failure?: string };
 
 export type FromView =
   | { type: "ready" }
+  | { type: "tab"; tab: Tab }
   | { type: "choose"; question: Question | undefined }
+  /** `within` tells an item of the reasoning on show from one of the list of changes. */
+  | { type: "open"; step: Step; within: boolean }
+  | { type: "back" }
+  | { type: "workOut"; question: string }
+  | { type: "copy"; what: Copied; format: Format }
   | { type: "ask" }
   | { type: "reveal"; location: Location };

@@ -24,9 +24,26 @@ export interface Rule {
   location: Location;
   rank: Rank;
   kind: "defeasible" | "classical";
+  /** The rule is in the earlier base only, so its location leads nowhere. */
+  removed?: true;
 }
 
-export interface Question {
+/** A warning that casts doubt on an answer. */
+export interface Doubt {
+  code: string;
+  message: string;
+  location?: Location;
+}
+
+/** What goes with an answer wherever it is shown. */
+export interface Notes {
+  /** The question is `A |~ ?`: its label sums up what follows, and "entailed" only says that `A` is possible. */
+  open?: true;
+  no?: { kind: string; keptBy?: string; text: string };
+  doubts?: Doubt[];
+}
+
+export interface Question extends Notes {
   /** The whole statement, with its `?`, `expect` or `reject`. */
   text: string;
   range: Range;
@@ -34,7 +51,21 @@ export interface Question {
   closure: string;
   verdict: Verdict;
   label: string;
+  /** The label without the closure. */
+  outcome: string;
   passed?: boolean;
+  pending?: true;
+  confirmed?: true;
+}
+
+/** Something that opens its reason, if it has a question. */
+export interface Item {
+  /** Neighbours with the same subject belong on one line, after it. */
+  subject?: string;
+  text: string;
+  note?: string;
+  question?: string;
+  earlierQuestion?: string;
 }
 
 /** In its texts, backticks stand around formulas. */
@@ -42,10 +73,14 @@ export interface Block {
   heading?: string;
   text?: string;
   statements?: Rule[];
-  /** How many statements were left out. */
+  items?: Item[];
+  /** How many statements or items were left out. */
   more?: number;
   /** A table, whose first row is its header. */
   rows?: string[][];
+  /** Further rows of the table, which `klm/ask` fills. */
+  onDemand?: { closure: string; question: string }[];
+  folded?: true;
 }
 
 export interface Status {
@@ -56,6 +91,8 @@ export interface Status {
   engine: string;
   consistent: boolean;
   partial: boolean;
+  /** The ranks and every answer have come from both engines, and agree. */
+  confirmed: boolean;
 }
 
 export interface Ranking {
@@ -67,7 +104,7 @@ export interface Ranking {
   questions: Question[];
 }
 
-export interface Explanation {
+export interface Explanation extends Notes {
   question: string;
   closure: string;
   verdict: Verdict;
@@ -78,6 +115,36 @@ export interface Explanation {
   blocks: Block[];
 }
 
+/** Names the earlier base: this text, else the last commit if git may run, else the last save. */
+export interface Earlier {
+  baseline?: string;
+  trusted?: boolean;
+}
+
+export interface Changes {
+  version: number;
+  against: "baseline" | "commit" | "save";
+  since: string;
+  headline: string;
+  changed: boolean;
+  /** If it is false, time ran out, and `changed: false` proves nothing. */
+  complete: boolean;
+  partial: boolean;
+  blocks: Block[];
+}
+
+export interface Audit {
+  version: number;
+  count: number;
+  complete: boolean;
+  summary: string;
+}
+
+/** A question of the file, or one given as text. */
+export type Subject = { position: Position } | { question: string };
+
+export type Format = "markdown" | "latex";
+
 interface InDocument {
   textDocument: { uri: string };
 }
@@ -85,7 +152,11 @@ interface InDocument {
 export interface Requests {
   "klm/ranking": { params: InDocument; result: Ranking };
   "klm/questions": { params: InDocument & { listOnly?: boolean }; result: { questions: Question[]; partial: boolean } };
-  "klm/explain": { params: InDocument & ({ position: Position } | { question: string }); result: Explanation };
+  "klm/ask": { params: InDocument & { question: string; listOnly?: boolean }; result: Omit<Question, "range"> };
+  "klm/explain": { params: InDocument & Subject & { earlier?: Earlier }; result: Explanation };
+  "klm/changes": { params: InDocument & Earlier; result: Changes };
+  "klm/audit": { params: InDocument; result: Audit };
+  "klm/derivation": { params: InDocument & { format: Format } & Partial<Subject>; result: { text: string } };
   "klm/convert": {
     params: { uri: string; text?: string; base?: string };
     result: { text: string; notes: string[] } | { bases: string[] };

@@ -1,16 +1,18 @@
 import { type Uri, window } from "vscode";
-import { Latest } from "./latest";
+import { Latest } from "../controller/latest";
 import { fileName } from "./locations";
 import type { Server } from "./server";
 import { inert, messageOf } from "./text";
+import { tokenFor } from "./token";
 
 /** Prompts for a question about a base. The prompt stays open until the server can read the question. */
 export function promptForQuestion(server: Server, uri: Uri, previous: string): Promise<string | undefined> {
   const input = window.createInputBox();
   input.title = inert(`Ask ${fileName(uri)}`);
-  input.prompt = 'A rule or a formula, which "under" and a closure may follow.';
+  input.prompt = 'A rule, a formula, or "penguin |~ ?" for all that typically follows. "under" and a closure may follow.';
   input.placeholder = "penguin |~ has_wings under lexicographic";
   input.value = previous;
+  const textDocument = { uri: uri.toString() };
   const attempt = new Latest();
 
   return new Promise((resolve) => {
@@ -23,7 +25,7 @@ export function promptForQuestion(server: Server, uri: Uri, previous: string): P
       const question = input.value.trim();
       input.busy = true;
       void attempt.run(
-        (token) => server.request("klm/explain", { textDocument: { uri: uri.toString() }, question }, token),
+        (signal) => server.request("klm/ask", { textDocument, question, listOnly: true }, tokenFor(signal)),
         () => {
           resolve(question);
           input.hide();
@@ -35,7 +37,7 @@ export function promptForQuestion(server: Server, uri: Uri, previous: string): P
       );
     });
     input.onDidHide(() => {
-      attempt.dispose();
+      attempt.cancel();
       input.dispose();
       resolve(undefined);
     });

@@ -26,7 +26,7 @@ export function activateOn(context: ExtensionContext, platform: Platform): void 
     showStatusItem(server),
     registerTests(server),
     command("klm.showRanking", (uri?: Uri | string) => {
-      panels.show(panels.target(uri));
+      panels.show(panels.target(uri), "ranking");
     }),
     command("klm.showExplanation", (uri: string, at: Position) => {
       panels.show(panels.target(uri), { at });

@@ -1,25 +1,17 @@
-import { commands, Disposable, Uri, ViewColumn, type WebviewPanel, window, workspace } from "vscode";
-import type { FromView, ToView } from "../messages";
-import type { Question, Requests } from "../protocol";
-import { type Choice, indexOfChoice } from "./choice";
-import { Latest } from "./latest";
+import { commands, Disposable, env, Uri, ViewColumn, type WebviewPanel, window, workspace } from "vscode";
+import type { Choice } from "../controller/choice";
+import { Controller } from "../controller/controller";
+import type { Host } from "../controller/host";
+import type { FromView, Tab } from "../messages";
 import { fileName, openDocumentAt, reveal } from "./locations";
 import { rankingPage } from "./ranking-page";
 import type { Server } from "./server";
-import { messageOf } from "./text";
+import { tokenFor } from "./token";
 
-// A large ranking is megabytes of JSON, so it is fetched when typing pauses.
-const refreshDelayMilliseconds = 150;
-
-/** The ranking view of one file. It follows edits, and explains the chosen question. */
+/** The ranking view of one file, as a webview beside the editor. */
 export class RankingPanel implements Disposable {
   private readonly panel: WebviewPanel;
-  private readonly ranking = new Latest();
-  private readonly explanation = new Latest();
-  private refreshTimer: NodeJS.Timeout | undefined;
-  private choice: Choice | undefined;
-  /** The file's questions, while the ranking on show is the current one. */
-  private questions: Question[] | undefined;
+  private readonly controller: Controller;
 
   constructor(
     private readonly server: Server,
@@ -35,9 +27,9 @@ export class RankingPanel implements Disposable {
     );
     this.panel.iconPath = Uri.joinPath(assets, "..", "media", "icon.png");
     this.panel.webview.html = rankingPage(this.panel.webview, assets);
-    const subscriptions = Disposable.from(this.ranking, this.explanation, ...this.subscribe());
+    this.controller = new Controller(this.host(), uri.toString());
+    const subscriptions = Disposable.from(this.controller, ...this.subscribe());
     this.panel.onDidDispose(() => {
-      clearTimeout(this.refreshTimer);
       subscriptions.dispose();
       onClose();
     });
@@ -47,11 +39,13 @@ export class RankingPanel implements Disposable {
     return this.panel.active;
   }
 
-  /** Brings the view up. With a choice it explains that, and leaves the focus in the editor. */
-  show(choice?: Choice): void {
-    this.panel.reveal(undefined, choice !== undefined);
-    if (choice) {
-      this.choose(choice);
+  /** Brings the view up. Only the bare ranking takes the focus from the editor. */
+  show(what: Tab | Choice): void {
+    this.panel.reveal(undefined, what !== "ranking");
+    if (typeof what === "string") {
+      this.controller.show(what);
+    } else {
+      this.controller.choose(what);
     }
   }
 
@@ -59,25 +53,36 @@ export class RankingPanel implements Disposable {
     this.panel.dispose();
   }
 
+  private host(): Host {
+    return {
+      request: (method, params, signal) => this.server.request(method, params, tokenFor(signal)),
+      post: (message) => void this.panel.webview.postMessage(message),
+      reveal: (location) => reveal(location, this.panel.viewColumn),
+      ask: async () => commands.executeCommand<undefined>("klm.ask", this.uri),
+      copy: async (text) => env.clipboard.writeText(text),
+      earlier: () => ({ trusted: workspace.isTrusted }),
+    };
+  }
+
   private subscribe(): Disposable[] {
     const isOurs = (uri: Uri | string) => uri.toString() === this.uri.toString();
     const invalidateIf = (condition: boolean) => {
       if (condition) {
-        this.invalidate();
+        this.controller.invalidate();
       }
     };
     // The server reports only on open files, so a closed one is read again after any save.
     const isClosed = () => !openDocumentAt(this.uri);
     return [
-      this.panel.webview.onDidReceiveMessage((message: FromView) => this.receive(message)),
+      this.panel.webview.onDidReceiveMessage((message: FromView) => this.controller.receive(message)),
       this.panel.onDidChangeViewState(() => {
-        invalidateIf(this.panel.visible && !this.questions);
+        this.controller.setVisible(this.panel.visible);
       }),
       this.server.onStatus(({ uri }) => {
         invalidateIf(isOurs(uri));
       }),
       this.server.onState(() => {
-        this.invalidate();
+        this.controller.invalidate();
       }),
       workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
         invalidateIf(contentChanges.length > 0 && isOurs(document.uri));
@@ -93,85 +98,5 @@ export class RankingPanel implements Disposable {
         }
       }),
     ];
-  }
-
-  private async receive(message: FromView): Promise<void> {
-    switch (message.type) {
-      case "ready":
-        this.refresh();
-        break;
-      case "choose":
-        this.choose(message.question && { question: message.question });
-        break;
-      case "ask":
-        await commands.executeCommand("klm.ask", this.uri);
-        break;
-      case "reveal":
-        await reveal(message.location, this.panel.viewColumn);
-        break;
-    }
-  }
-
-  private invalidate(): void {
-    this.ranking.cancel();
-    this.explanation.cancel();
-    this.questions = undefined;
-    this.post({ type: "stale" });
-    clearTimeout(this.refreshTimer);
-    if (this.panel.visible) {
-      this.refreshTimer = setTimeout(() => {
-        this.refresh();
-      }, refreshDelayMilliseconds);
-    }
-  }
-
-  private refresh(): void {
-    const file = this.uri.toString();
-    void this.ranking.run(
-      (token) => this.server.request("klm/ranking", { textDocument: { uri: file } }, token),
-      (ranking) => {
-        this.questions = ranking.questions;
-        this.post({ type: "ranking", ranking, file });
-        this.choose(this.choice);
-      },
-      (error) => {
-        this.post({ type: "failure", message: messageOf(error) });
-      },
-    );
-  }
-
-  private choose(choice: Choice | undefined): void {
-    this.choice = choice;
-    if (!this.questions) {
-      return;
-    }
-    const chosen = indexOfChoice(choice, this.questions);
-    const question = chosen === undefined ? undefined : this.questions[chosen];
-    const asked = choice && "asked" in choice ? choice.asked : undefined;
-    const textDocument = { uri: this.uri.toString() };
-    this.explanation.cancel();
-    this.post({ type: "explaining", chosen, asked });
-    if (question) {
-      this.choice = { question };
-      this.explain({ textDocument, position: question.range.start });
-    } else if (asked !== undefined) {
-      this.explain({ textDocument, question: asked });
-    }
-  }
-
-  private explain(params: Requests["klm/explain"]["params"]): void {
-    void this.explanation.run(
-      (token) => this.server.request("klm/explain", params, token),
-      (explanation) => {
-        this.post({ type: "explanation", explanation });
-      },
-      (error) => {
-        this.post({ type: "unexplained", message: messageOf(error) });
-      },
-    );
-  }
-
-  private post(message: ToView): void {
-    void this.panel.webview.postMessage(message);
   }
 }

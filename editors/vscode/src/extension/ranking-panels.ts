@@ -1,5 +1,6 @@
 import { type Disposable, Uri, window } from "vscode";
-import type { Choice } from "./choice";
+import type { Choice } from "../controller/choice";
+import type { Tab } from "../messages";
 import { RankingPanel } from "./ranking-panel";
 import type { Server } from "./server";
 
@@ -12,12 +13,12 @@ export class RankingPanels implements Disposable {
     private readonly assets: Uri,
   ) {}
 
-  show(uri: Uri, choice?: Choice): void {
+  show(uri: Uri, what: Tab | Choice): void {
     const key = uri.toString();
     const panel =
       this.panels.get(key) ?? new RankingPanel(this.server, uri, this.assets, () => this.panels.delete(key));
     this.panels.set(key, panel);
-    panel.show(choice);
+    panel.show(what);
   }
 
   /** The base that a command is about: the one it names, else that of the active view or editor. */

@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
-import { indexOfChoice } from "../../src/extension/choice";
+import { indexOfChoice } from "../../src/controller/choice";
 import type { Question } from "../../src/protocol";
 import { onLine } from "./fixtures";
 
 function question(text: string, line: number, closure = "rational"): Question {
-  return { text, closure, range: onLine(line), kind: "query", verdict: "unknown", label: "" };
+  return { text, closure, range: onLine(line), kind: "query", verdict: "unknown", label: "", outcome: "" };
 }
 
 describe("the chosen question", () => {

@@ -23,6 +23,7 @@ describe("the status item", () => {
     engine: "clingo 5.8.1",
     consistent: true,
     partial: false,
+    confirmed: true,
   };
   const cases: [Partial<Status>, string][] = [
     [{}, "clingo 5.8.1"],

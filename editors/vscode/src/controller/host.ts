@@ -1,0 +1,18 @@
+import type { ToView } from "../messages";
+import type { Earlier, Location, Requests } from "../protocol";
+
+/** What a ranking view needs of the program that shows it. */
+export interface Host {
+  request<Method extends keyof Requests>(
+    method: Method,
+    params: Requests[Method]["params"],
+    signal: AbortSignal,
+  ): Promise<Requests[Method]["result"]>;
+  post(message: ToView): void;
+  reveal(location: Location): Promise<void> | void;
+  /** Prompts for a question, and passes it to the controller's `choose`. */
+  ask(): Promise<void> | void;
+  copy(text: string): Promise<void> | void;
+  /** Says which earlier base the changes are counted from. */
+  earlier(): Earlier;
+}

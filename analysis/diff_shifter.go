@@ -98,19 +98,37 @@ func (s *shifter) unsharedFrom(rank Rank) [2][]*Statement {
 // placer renumbers one side's literals by their place.
 type placer struct {
 	*differ
-	places []int32 // by atom
+	places []int32           // by atom
+	last   map[int32]placing // by rank
 }
 
+type placing struct{ literals, placed logic.Literals }
+
 func newPlacer(c *differ, names []string) placer {
-	p := placer{c, make([]int32, len(names))}
+	p := placer{c, make([]int32, len(names)), map[int32]placing{}}
 	for atom, name := range names {
 		p.places[atom] = c.placeOf(name)
 	}
 	return p
 }
 
+// placed starts from the last set of that rank, which differs from the next in few literals.
 func (p placer) placed(f *findings, literals logic.Literals) logic.Literals {
-	placed := make(logic.Literals, len(p.atoms)/32+1)
+	last := p.last[f.Rank]
+	placed := last.placed.Without(p.renumbered(f, last.literals.Without(literals))).With(p.renumbered(f, literals.Without(last.literals)))
+	// The atoms that only an antecedent has are numbered anew for each.
+	if !f.hasStrangers() {
+		p.last[f.Rank] = placing{literals, placed}
+	}
+	return placed
+}
+
+func (f *findings) hasStrangers() (found bool) {
+	f.asked.Antecedent.EachAtom(func(atom logic.Atom) { found = found || int(atom) >= len(f.ranking.Base.logic().Names) })
+	return found
+}
+
+func (p placer) renumbered(f *findings, literals logic.Literals) (placed logic.Literals) {
 	for l := range literals.All() {
 		var place int32
 		if atom := l.Atom(); int(atom) < len(p.places) {

@@ -52,13 +52,12 @@ type revision struct {
 }
 
 func open(ctx context.Context, rev, path string) (revision, error) {
-	r := revision{ctx: ctx}
-	r.top, _ = onDisk(filepath.Dir(path))
+	r := revision{ctx: ctx, top: onDisk(filepath.Dir(path))}
 	top, err := r.git("", "rev-parse", "--show-toplevel")
 	if err != nil {
 		return revision{}, errors.Join(ctx.Err(), fmt.Errorf("%w (%w)", ErrNoRepository, err))
 	}
-	r.top, _ = onDisk(strings.TrimSuffix(string(top), "\n"))
+	r.top = onDisk(strings.TrimSuffix(string(top), "\n"))
 	// Names go in on standard input, where none can be taken for an option. A search such as
 	// ":/text" would swallow a suffix, so the commit is asked for in a second step.
 	r.commit = rev
@@ -75,21 +74,17 @@ func open(ctx context.Context, rev, path string) (revision, error) {
 	return r, nil
 }
 
-// onDisk splits a path into the longest start that exists, absolute and without symbolic links, and the rest.
-func onDisk(path string) (start, rest string) {
+// onDisk returns the longest start of a path that exists, absolute and without symbolic links.
+func onDisk(path string) string {
 	if full, err := filepath.Abs(path); err == nil {
 		path = full
 	}
-	for {
-		resolved, err := filepath.EvalSymlinks(path)
-		if err == nil {
-			return resolved, rest
+	for ; path != filepath.Dir(path); path = filepath.Dir(path) {
+		if resolved, err := filepath.EvalSymlinks(path); err == nil {
+			return resolved
 		}
-		if path == filepath.Dir(path) {
-			return path, rest
-		}
-		path, rest = filepath.Dir(path), filepath.Join(filepath.Base(path), rest)
 	}
+	return path
 }
 
 func (r revision) git(input string, args ...string) ([]byte, error) {

@@ -67,7 +67,9 @@ func againstRank(b *testing.B, binary, base string, args []string) {
 			times[i] = append(times[i], process.ProcessState.UserTime()+process.ProcessState.SystemTime())
 		}
 	}
-	median := func(times []time.Duration) float64 { return slices.Sorted(slices.Values(times))[len(times)/2].Seconds() }
+	median := func(times []time.Duration) float64 {
+		return slices.Sorted(slices.Values(times))[len(times)/2].Seconds()
+	}
 	b.ReportMetric(0, "ns/op")
 	b.ReportMetric(median(times[1])*1000, "cpu-ms")
 	b.ReportMetric(median(times[1])/median(times[0]), "x-rank")

@@ -6,11 +6,11 @@ import type { Changes, Format, Question } from "../protocol";
 import { type Choice, indexOfChoice } from "./choice";
 import type { Host } from "./host";
 import { Latest } from "./latest";
+import { isOutdated } from "./outdated";
 import { Reasons } from "./reasons";
 
 // A large ranking is megabytes of JSON, so it is fetched when typing pauses.
 const refreshDelayMilliseconds = 150;
-const contentModified = -32801;
 
 /** Keeps the view of one file in step with it, and explains what the user picks. */
 export class Controller {
@@ -147,7 +147,7 @@ export class Controller {
         this.explain();
       },
       (error) => {
-        if (error instanceof Error && "code" in error && error.code === contentModified) {
+        if (isOutdated(error)) {
           this.invalidate();
         } else {
           host.post({ type: "failure", message: messageOf(error) });

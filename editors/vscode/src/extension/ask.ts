@@ -9,7 +9,8 @@ import { tokenFor } from "./token";
 export function promptForQuestion(server: Server, uri: Uri, previous: string): Promise<string | undefined> {
   const input = window.createInputBox();
   input.title = inert(`Ask ${fileName(uri)}`);
-  input.prompt = 'A rule, a formula, or "penguin |~ ?" for all that typically follows. "under" and a closure may follow.';
+  input.prompt =
+    'A rule, a formula, or "penguin |~ ?" for all that typically follows. "under" and a closure may follow.';
   input.placeholder = "penguin |~ has_wings under lexicographic";
   input.value = previous;
   const textDocument = { uri: uri.toString() };

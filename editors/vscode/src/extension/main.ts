@@ -1,6 +1,7 @@
 import { commands, type Disposable, type ExtensionContext, Uri, window, workspace } from "vscode";
 import type { Position } from "../protocol";
 import { promptForQuestion } from "./ask";
+import { audit } from "./audit";
 import { convert } from "./convert";
 import { openDraft } from "./draft";
 import type { Platform } from "./platform";
@@ -39,6 +40,10 @@ export function activateOn(context: ExtensionContext, platform: Platform): void 
         panels.show(uri, { asked });
       }
     }),
+    command("klm.showChanges", (uri?: Uri) => {
+      panels.show(panels.target(uri), "changes");
+    }),
+    command("klm.audit", (uri?: Uri) => audit(server, panels.target(uri))),
     command("klm.convert", (uri?: Uri) => convert(server, uri)),
     command("klm.openExample", async () => {
       await openDraft(new TextDecoder().decode(await workspace.fs.readFile(Uri.joinPath(assets, "birds.klm"))));

@@ -3,6 +3,7 @@ import type { Choice } from "../controller/choice";
 import { Controller } from "../controller/controller";
 import type { Host } from "../controller/host";
 import type { FromView, Tab } from "../messages";
+import { onCommit } from "./commits";
 import { fileName, openDocumentAt, reveal } from "./locations";
 import { rankingPage } from "./ranking-page";
 import type { Server } from "./server";
@@ -21,7 +22,7 @@ export class RankingPanel implements Disposable {
   ) {
     this.panel = window.createWebviewPanel(
       "klm.ranking",
-      `Ranking: ${fileName(uri)}`,
+      `KLM: ${fileName(uri)}`,
       { viewColumn: ViewColumn.Beside, preserveFocus: true },
       { enableScripts: true, enableForms: false, retainContextWhenHidden: true, localResourceRoots: [assets] },
     );
@@ -71,6 +72,8 @@ export class RankingPanel implements Disposable {
         this.controller.invalidate();
       }
     };
+    const invalidateEarlier = () => this.controller.invalidateEarlier();
+    let wasFocused = window.state.focused;
     // The server reports only on open files, so a closed one is read again after any save.
     const isClosed = () => !openDocumentAt(this.uri);
     return [
@@ -89,6 +92,16 @@ export class RankingPanel implements Disposable {
       }),
       workspace.onDidSaveTextDocument(() => {
         invalidateIf(isClosed());
+        invalidateEarlier();
+      }),
+      onCommit(this.uri, invalidateEarlier),
+      workspace.onDidGrantWorkspaceTrust(invalidateEarlier),
+      // A commit that the watcher misses is most likely made in another window.
+      window.onDidChangeWindowState(({ focused }) => {
+        if (focused && !wasFocused) {
+          invalidateEarlier();
+        }
+        wasFocused = focused;
       }),
       workspace.onDidCloseTextDocument((document) => {
         if (isOurs(document.uri) && document.isUntitled) {

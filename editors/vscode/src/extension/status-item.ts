@@ -46,7 +46,12 @@ export function showStatusItem(server: Server): Disposable {
 }
 
 function tooltip(status: Status | undefined): MarkdownString {
-  const actions = { "klm.showRanking": "Show ranking", "klm.showOutput": "Show log", "klm.restartServer": "Restart" };
+  const actions = {
+    "klm.showRanking": "Show ranking",
+    "klm.showChanges": "What changed",
+    "klm.showOutput": "Show log",
+    "klm.restartServer": "Restart",
+  };
   const links = Object.entries(actions).map(([command, title]) => `[${title}](command:${command})`);
   const markdown = new MarkdownString().appendText(status?.summary ?? "").appendMarkdown(`\n\n${links.join(" · ")}`);
   markdown.isTrusted = { enabledCommands: Object.keys(actions) };

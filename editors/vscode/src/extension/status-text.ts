@@ -29,6 +29,13 @@ export function describeStatus(server: ServerState, status: Status | undefined):
   if (status.state === "clingo") {
     return { icon: busy, text: "running clingo" };
   }
-  const engine = inert(status.engine);
-  return status.partial ? { icon: "warning", text: `${engine}, partial` } : { icon: "check", text: engine };
+  const text = inert(status.engine) + (status.confirmed ? ", confirmed" : "");
+  if (status.partial) {
+    return { icon: "warning", text: `${text}, partial` };
+  }
+  // The summary's last remark is the only word of a comparison that went wrong.
+  const warning = /⚠ (.*)/.exec(status.summary)?.[1];
+  return warning
+    ? { icon: "warning", text: inert(warning), alarming: true }
+    : { icon: status.confirmed ? "check-all" : "check", text };
 }

@@ -7,6 +7,7 @@ import {
   type TestRun,
   type TestRunRequest,
 } from "vscode";
+import type { Question } from "../protocol";
 import type { Server } from "./server";
 import type { Expectation, TestTree } from "./test-tree";
 import { messageOf } from "./text";
@@ -52,7 +53,7 @@ export function testRunner(controller: TestController, tree: TestTree, server: S
 }
 
 function report(run: TestRun, { item, question }: Expectation, partial: boolean): void {
-  run.appendOutput(`${question.text}  ${question.label}\r\n`, undefined, item);
+  run.appendOutput(`${question.text}  ${answerOf(question)}\r\n`, undefined, item);
   if (partial) {
     // The missing statements could change any answer, so no test may pass.
     run.errored(item, messageAt(item, "Part of this base cannot be read. Mend its errors first."));
@@ -62,8 +63,12 @@ function report(run: TestRun, { item, question }: Expectation, partial: boolean)
     run.errored(item, messageAt(item, question.label));
   } else {
     const wanted = question.kind === "expect" ? "entailed" : "not entailed";
-    run.failed(item, messageAt(item, `Expected ${wanted}, but the answer is: ${question.label}`));
+    run.failed(item, messageAt(item, `Expected ${wanted}, but the answer is: ${answerOf(question)}`));
   }
+}
+
+function answerOf({ label, no, doubts = [] }: Question): string {
+  return [label, ...(no ? [no.text] : []), ...doubts.map(({ message }) => `⚠ ${message}`)].join(" · ");
 }
 
 function messageAt({ uri, range }: TestItem, text: string): TestMessage {

@@ -30,3 +30,23 @@ export function formula(text: string): HTMLElement {
 export function prose(text: string): (Node | string)[] {
   return text.split(/`([^`]+)`/).map((piece, i) => (i % 2 ? formula(piece) : piece));
 }
+
+/** Names a control, so that it keeps the focus when it is drawn again. */
+export function keyed<Control extends HTMLElement>(key: string, control: Control): Control {
+  control.dataset.key = key;
+  return control;
+}
+
+export function findKeyed(root: HTMLElement, key: string | undefined): HTMLElement | undefined {
+  return [...root.querySelectorAll<HTMLElement>("[data-key]")].find(({ dataset }) => dataset.key === key);
+}
+
+/** Replaces what an element holds, without dropping the keyboard's focus out of it. */
+export function redraw(root: HTMLElement, children: HTMLElement[]): void {
+  const focused = document.activeElement;
+  const holdsFocus = document.hasFocus() && focused instanceof HTMLElement && root.contains(focused);
+  root.replaceChildren(...children);
+  if (holdsFocus) {
+    (findKeyed(root, focused.dataset.key) ?? root).focus({ preventScroll: true });
+  }
+}

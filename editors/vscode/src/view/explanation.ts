@@ -1,59 +1,48 @@
-import type { Block, Explanation, Location, Rule, Verdict } from "../protocol";
+import type { Doubt, Explanation } from "../protocol";
+import { blockElements } from "./blocks";
 import { button, element, formula, prose } from "./dom";
-import { place, rankSymbol } from "./wording";
-
-interface Links {
-  file: string;
-  reveal: (location: Location) => void;
-}
-
-const verdictsByMark: Partial<Record<string, Verdict>> = { "✓": "entailed", "✗": "not-entailed" };
+import { reveal } from "./host";
+import { place, tone } from "./wording";
 
 /** The whole reasoning behind an answer. */
-export function explanationElements(explanation: Explanation, links: Links): HTMLElement[] {
-  const isRule = explanation.question.includes("|~");
+export function explanationElements(explanation: Explanation, file: string): HTMLElement[] {
+  const { label, open, verdict, no, question, closure, doubts = [], blocks } = explanation;
   const title = element(
     "h2",
     "",
-    element("span", `verdict ${explanation.verdict}`, explanation.label),
-    formula(explanation.question),
-    element("span", "note", isRule ? `under ${explanation.closure}` : "in classical logic"),
+    formula(question),
+    element("span", "note", question.includes("|~") ? `under ${closure}` : "in classical logic"),
   );
-  return [title, ...explanation.blocks.flatMap((block) => blockElements(block, links))];
+  // The label of an open question is only the start of its blocks.
+  if (!open || verdict !== "entailed" || blocks.every(({ folded }) => folded)) {
+    title.prepend(element("span", tone(explanation), label));
+  }
+  return [
+    title,
+    ...(no ? [element("p", "kind", ...prose(no.text))] : []),
+    ...doubts.map((doubt) => doubtElement(doubt, file)),
+    ...blocks.flatMap((block) => blockElements(block, { file, within: true })),
+  ];
 }
 
-function blockElements({ heading, text, statements, more, rows }: Block, links: Links): HTMLElement[] {
-  const parts: HTMLElement[] = [];
-  if (heading) {
-    parts.push(element("h3", "", ...prose(heading)));
-  }
-  if (text) {
-    parts.push(element("p", "", ...prose(text)));
-  }
-  if (statements?.length) {
-    parts.push(element("ul", "", ...statements.map((rule) => element("li", "", statementLink(rule, links)))));
-  }
-  if (more) {
-    parts.push(element("p", "note", `and ${more.toLocaleString("en")} more`));
-  }
-  if (rows?.length) {
-    parts.push(table(rows));
-  }
-  return parts;
-}
-
-function statementLink(rule: Rule, { file, reveal }: Links): HTMLElement {
-  const text = formula(rule.text);
-  text.classList.add("grow");
-  const note = element("span", "note", `rank ${rankSymbol(rule.rank)} · ${place(rule.location, file)}`);
-  const open = () => {
-    reveal(rule.location);
+/** The reasoning in the earlier base and in the present one. */
+export function comparisonElement(before: Explanation, after: Explanation, file: string): HTMLElement {
+  const side = (name: string, explanation: Explanation) => {
+    // In a narrow view the sides are stacked, and a table would push the second out of sight.
+    const blocks = explanation.blocks.map((block) => (block.rows ? { ...block, folded: true as const } : block));
+    const parts = explanationElements({ ...explanation, blocks }, file);
+    return element("div", name.toLowerCase(), element("p", "side", name), ...parts);
   };
-  return button("statement", open, text, note);
+  return element("div", "comparison", side("Before", before), side("After", after));
 }
 
-function table(rows: string[][]): HTMLElement {
-  const row = (cells: string[], i: number) =>
-    element("tr", "", ...cells.map((cell) => element(i ? "td" : "th", verdictsByMark[cell.charAt(0)], ...prose(cell))));
-  return element("table", "", ...rows.map(row));
+function doubtElement({ message, location }: Doubt, file: string): HTMLElement {
+  const made = element("p", "notice doubt", "⚠ ", ...prose(message));
+  if (location) {
+    made.append(
+      " ",
+      button("link", () => reveal(location), place(location, file)),
+    );
+  }
+  return made;
 }

@@ -18,7 +18,7 @@ export class LayerTree {
   private active = 0;
 
   constructor(private readonly reveal: (location: Location) => void) {
-    this.root.role = "tree";
+    this.root.role = "group";
     this.root.ariaLabel = "Ranks";
     this.root.tabIndex = 0;
     this.root.addEventListener("scroll", () => {
@@ -87,7 +87,13 @@ export class LayerTree {
       return made;
     });
     this.canvas.replaceChildren(...drawn);
-    this.root.setAttribute("aria-activedescendant", `row-${this.active}`);
+    // A tree must have an item, and its active one must exist.
+    this.root.role = drawn.length > 0 ? "tree" : "group";
+    if (first <= this.active && this.active <= last) {
+      this.root.setAttribute("aria-activedescendant", `row-${this.active}`);
+    } else {
+      this.root.removeAttribute("aria-activedescendant");
+    }
   }
 
   /** Acts on a key as VS Code's own trees do, and reports whether it is one of theirs. */

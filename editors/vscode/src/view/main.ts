@@ -1,136 +1,101 @@
-// The ranking view, which runs in a webview and hears only from the extension.
+// The ranking view, which runs in a frame of its own and hears only from its controller.
 
-import type { FromView, ToView } from "../messages";
-import type { Explanation, Location, Ranking } from "../protocol";
-import { button, element, prose } from "./dom";
-import { explanationElements } from "./explanation";
-import { LayerTree } from "./layer-tree";
-import { QuestionPicker } from "./question-picker";
-import { stackLayers } from "./rows";
+import type { Tab, ToView } from "../messages";
+import { ChangesTab } from "./changes-tab";
+import { send } from "./host";
+import { RankingTab } from "./ranking-tab";
+import { Reasoning } from "./reasoning";
+import { TabBar } from "./tab-bar";
 
-// A shorter ranking is seen at a glance, and needs no filter.
-const fewestRulesToFilter = 20;
+const ranking = new RankingTab();
+const changes = new ChangesTab();
+const reasoning = new Reasoning();
+const bar = new TabBar({ ranking: ranking.root, changes: changes.root });
 
-const host = acquireVsCodeApi();
-const summary = element("p", "summary", "Ranking…");
-const notice = element("p", "notice");
-const filter = element("input");
-const empty = element("p", "note");
-const reasoning = element("section", "reasoning");
-const tree = new LayerTree(reveal);
-const picker = new QuestionPicker((question) => {
-  send({ type: "choose", question });
-});
-
-let shown: { ranking: Ranking; file: string } | undefined;
-/** Tells a new question from the same one explained again after an edit. */
-let explained: string | undefined;
-
-function send(message: FromView): void {
-  host.postMessage(message);
-}
-
-function reveal(location: Location): void {
-  send({ type: "reveal", location });
-}
+let tab: Tab = "ranking";
+let file = "";
 
 function receive(message: ToView): void {
   switch (message.type) {
     case "stale":
-      setBusy(true, tree.root, summary, reasoning);
+      bar.setFreshness("stale");
+      reasoning.root.ariaBusy = "true";
+      break;
+    case "running":
+      if (message.tab !== tab) {
+        tab = message.tab;
+        bar.select(tab);
+        explainNothing();
+      }
+      bar.setFreshness("running");
       break;
     case "ranking":
-      shown = message;
-      showRanking(message.ranking);
-      setBusy(false, tree.root, summary);
+      file = message.file;
+      ranking.show(message.ranking, file);
+      bar.setFreshness("current");
+      break;
+    case "changes":
+      file = message.file;
+      changes.show(message.changes, file);
+      bar.setFreshness("current");
       break;
     case "failure":
-      shown = undefined;
-      summary.textContent = "No ranking";
-      notice.replaceChildren(...prose(message.message));
-      showLayers();
-      showExplanation(undefined);
-      setBusy(false, tree.root, summary);
+      ({ ranking, changes })[tab].fail(message.message);
+      explainNothing();
+      bar.setFreshness("failed");
       break;
     case "explaining":
-      picker.select(message.chosen, message.asked);
-      showExplanation(undefined, message.chosen !== undefined || message.asked !== undefined);
+      startExplaining(message);
       break;
     case "explanation":
-      showExplanation(message.explanation);
+      ranking.tree.mark(tab === "ranking" ? message.explanation : undefined);
+      if (reasoning.show(message.explanation, message.before, file)) {
+        ranking.tree.scrollToMarks();
+      }
       break;
     case "unexplained":
-      showExplanation(undefined);
-      reasoning.append(element("p", "notice", ...prose(message.message)));
+      reasoning.fail(message.message);
+      break;
+    case "outcome":
+      reasoning.fill(message.question, message.outcome);
+      break;
+    case "copied":
+      (message.what === "ranking" ? ranking : reasoning).copy.report(message.format, message.failure);
       break;
   }
 }
 
-function setBusy(busy: boolean, ...parts: HTMLElement[]): void {
-  for (const part of parts) {
-    part.ariaBusy = String(busy);
+function startExplaining({ chosen, asked, trail }: Extract<ToView, { type: "explaining" }>): void {
+  const isWanted = chosen !== undefined || asked !== undefined || trail.length > 0;
+  if (isWanted) {
+    ranking.tree.mark(undefined);
+    reasoning.expect(tab, trail);
+  }
+  if (tab === "ranking") {
+    ranking.picker.select(chosen, asked);
+  } else {
+    changes.mark(trail[0]);
+  }
+  if (!isWanted) {
+    explainNothing();
   }
 }
 
-function showRanking(ranking: Ranking): void {
-  summary.textContent = ranking.summary;
-  notice.textContent = [
-    ranking.consistent ? "" : "The base is inconsistent: no world satisfies all of rank ∞.",
-    ranking.partial ? "Part of the base cannot be read. These are the ranks of the rest." : "",
-  ]
-    .join(" ")
-    .trim();
-  filter.hidden = ranking.rules.length < fewestRulesToFilter && filter.value === "";
-  picker.list(ranking.questions);
-  showLayers();
-}
-
-function showLayers(): void {
-  const layers = stackLayers(shown?.ranking.rules ?? [], filter.value);
-  const reason = filter.value ? "No statement matches the filter." : "The base has no statements yet.";
-  empty.textContent = shown && layers.length === 0 ? reason : "";
-  tree.show(layers, { file: shown?.file ?? "", consistent: shown?.ranking.consistent ?? true });
-}
-
-/** While one is pending, the last explanation stays, dimmed, so that the view does not jump. */
-function showExplanation(explanation: Explanation | undefined, pending = false): void {
-  tree.mark(explanation);
-  setBusy(pending, reasoning);
-  if (pending) {
-    if (!reasoning.hasChildNodes()) {
-      reasoning.append(element("p", "note", "Explaining…"));
-    }
-    return;
-  }
-  const links = { file: shown?.file ?? "", reveal };
-  reasoning.replaceChildren(...(explanation ? explanationElements(explanation, links) : []));
-  const question = explanation && `${explanation.question} under ${explanation.closure}`;
-  if (question !== explained) {
-    reasoning.scrollTop = 0;
-    tree.scrollToMarks();
-  }
-  explained = question;
+function explainNothing(): void {
+  ranking.tree.mark(undefined);
+  reasoning.clear();
 }
 
 /** The command that opens the view moves the focus to it, before or after this script runs. */
 function passFocusToTree(): void {
   if (document.hasFocus() && document.activeElement === document.body) {
-    tree.root.focus({ preventScroll: true });
+    ranking.tree.root.focus({ preventScroll: true });
   }
 }
 
-filter.type = "search";
-filter.placeholder = "Filter";
-filter.ariaLabel = "Filter statements";
-filter.hidden = true;
-filter.addEventListener("input", showLayers);
-summary.role = "status";
-notice.role = "alert";
-reasoning.ariaLabel = "Explanation";
-reasoning.tabIndex = 0;
-
-const ask = button("action", () => send({ type: "ask" }), "Ask…");
-document.body.append(summary, element("header", "", picker.root, filter, ask), notice, empty, tree.root, reasoning);
+bar.select(tab);
+bar.setFreshness("running");
+document.body.append(bar.root, ranking.root, changes.root, reasoning.root);
 window.addEventListener("message", (event: MessageEvent<ToView>) => {
   receive(event.data);
 });

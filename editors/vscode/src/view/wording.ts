@@ -1,4 +1,4 @@
-import type { Location, Rank } from "../protocol";
+import type { Explanation, Location, Rank, Rule, Verdict } from "../protocol";
 
 export function rankSymbol(rank: Rank): string {
   return rank === "inf" ? "∞" : String(rank);
@@ -13,4 +13,19 @@ export function place({ uri, range }: Location, ownFile: string): string {
   const line = range.start.line + 1;
   const path = decodeURIComponent(uri);
   return path === decodeURIComponent(ownFile) ? `line ${line}` : `${path.slice(path.lastIndexOf("/") + 1)}:${line}`;
+}
+
+export function ruleNote({ rank, removed, location }: Rule, ownFile: string): string {
+  return `rank ${rankSymbol(rank)} · ${removed ? "removed" : place(location, ownFile)}`;
+}
+
+/** The verdict whose colour a label takes. What follows from an open question is neither a yes nor a no. */
+export function tone({ open, verdict }: Pick<Explanation, "open" | "verdict">): Verdict | undefined {
+  return open && verdict === "entailed" ? undefined : verdict;
+}
+
+const verdictsByMark: Partial<Record<string, Verdict>> = { "✓": "entailed", "✗": "not-entailed" };
+
+export function toneOfText(text: string): Verdict | undefined {
+  return verdictsByMark[text.charAt(0)];
 }

@@ -1,0 +1,37 @@
+import { Disposable, FileType, RelativePattern, Uri, workspace } from "vscode";
+
+/** Calls back when the repository that holds a file moves to another commit. It only reads, and runs no git. */
+export function onCommit(file: Uri, listener: () => void): Disposable {
+  const watching = gitFolder(file).then((folder) => {
+    // With no repository yet, one may be made in the workspace.
+    const watcher = workspace.createFileSystemWatcher(
+      folder ? new RelativePattern(Uri.joinPath(folder, "logs"), "HEAD") : "**/.git/logs/HEAD",
+    );
+    watcher.onDidCreate(listener);
+    watcher.onDidChange(listener);
+    return watcher;
+  });
+  return new Disposable(() => void watching.then((watcher) => void watcher.dispose()));
+}
+
+async function gitFolder(file: Uri): Promise<Uri | undefined> {
+  const folder = Uri.joinPath(file, "..");
+  if (file.scheme !== "file" || folder.path === file.path) {
+    return undefined;
+  }
+  const git = Uri.joinPath(folder, ".git");
+  try {
+    if ((await workspace.fs.stat(git)).type & FileType.Directory) {
+      return git;
+    }
+    // In a worktree or a submodule, .git is a file that names the folder.
+    const target = /^gitdir: (.+)/.exec(new TextDecoder().decode(await workspace.fs.readFile(git)))?.[1];
+    return target === undefined
+      ? undefined
+      : /^(\/|\w:)/.test(target)
+        ? Uri.file(target)
+        : Uri.joinPath(folder, target);
+  } catch {
+    return await gitFolder(folder);
+  }
+}

@@ -1,0 +1,41 @@
+import type { Step } from "../messages";
+import type { Changes } from "../protocol";
+import { blockElements } from "./blocks";
+import { element, findKeyed, prose, redraw } from "./dom";
+
+/** How the meaning of a base differs from an earlier one's. */
+export class ChangesTab {
+  readonly root = element("section", "changes", element("p", "note", "Comparing…"));
+  private opened: string | undefined;
+
+  constructor() {
+    this.root.tabIndex = 0;
+  }
+
+  show({ headline, since, changed, complete, partial, blocks }: Changes, file: string): void {
+    const tone = !changed && complete && !partial ? "entailed" : "";
+    redraw(this.root, [
+      element("h2", "", element("span", tone, ...prose(headline)), element("span", "note", since)),
+      ...blocks.flatMap((block) => blockElements(block, { file, within: false })),
+    ]);
+  }
+
+  fail(message: string): void {
+    redraw(this.root, [element("h2", "", "No comparison"), element("p", "notice", ...prose(message))]);
+  }
+
+  /** Marks the change whose reason is open. */
+  mark(step: Step | undefined): void {
+    for (const item of this.root.querySelectorAll<HTMLElement>(".item")) {
+      item.ariaCurrent = String(item.dataset.key === step?.question);
+    }
+    if (step && step.question !== this.opened) {
+      // The list has just shrunk, to make room for the reason.
+      const clicked = this.root.contains(document.activeElement) ? document.activeElement : undefined;
+      clicked?.scrollIntoView({ block: "nearest" });
+    } else if (!step && document.hasFocus() && document.activeElement?.closest(".reasoning")) {
+      findKeyed(this.root, this.opened)?.focus();
+    }
+    this.opened = step?.question;
+  }
+}

@@ -6,13 +6,7 @@ import (
 	"bytes"
 	"context"
 	"fmt"
-	"os"
-	"os/exec"
-	"path/filepath"
-	"runtime"
-	"slices"
 	"strings"
-	"syscall"
 	"testing"
 	"time"
 
@@ -23,45 +17,18 @@ import (
 	"github.com/klm-lang/klm/internal/testsupport/truthtable"
 )
 
-func build(b *testing.B) string {
-	binary := filepath.Join(b.TempDir(), "klm")
-	if output, err := exec.Command("go", "build", "-o", binary, "github.com/klm-lang/klm/cmd/klm").CombinedOutput(); err != nil {
-		b.Fatalf("%v\n%s", err, output)
-	}
-	return binary
-}
-
-// measure runs a whole process again and again. It reports the median time and the peak memory, and returns the last output.
-func measure(b *testing.B, binary, text string, args ...string) (time.Duration, []byte) {
-	file := filepath.Join(b.TempDir(), "base.klm")
-	if err := os.WriteFile(file, []byte(text), 0o600); err != nil {
-		b.Fatal(err)
-	}
-	var times []time.Duration
-	var output []byte
-	peak := 0.0
+// measure runs a whole process again and again, and reports the run with the median time.
+func measure(b *testing.B, binary, text string, args ...string) cost {
+	args = append(args, save(b, text))
+	var runs []cost
 	for b.Loop() {
-		process := exec.Command(binary, append(args, file)...)
-		start := time.Now()
-		var err error
-		if output, err = process.Output(); err != nil {
-			b.Fatal(err)
-		}
-		times = append(times, time.Since(start))
-		peak = max(peak, float64(process.ProcessState.SysUsage().(*syscall.Rusage).Maxrss))
+		runs = append(runs, run(b, binary, args...))
 	}
-	if runtime.GOOS != "darwin" {
-		peak *= 1024
-	}
-	// A child's peak is never below its parent's, so for a small base it says nothing.
-	if len(text) > 1<<19 {
-		b.ReportMetric(peak/1e6, "MB")
-	}
-	slices.Sort(times)
-	median := times[len(times)/2]
+	spent := median(runs)
 	b.ReportMetric(0, "ns/op")
-	b.ReportMetric(median.Seconds()*1000, "ms")
-	return median, output
+	b.ReportMetric(spent.milliseconds(), "ms")
+	b.ReportMetric(spent.peak/1e6, "MB")
+	return spent
 }
 
 // reportRatio leaves the start of a process out of the baseline, which is in its favour.
@@ -74,28 +41,24 @@ func reportRatio(b *testing.B, ours time.Duration, text string) {
 	b.ReportMetric(float64(time.Since(start))/float64(ours), "x-faster-than-textbook")
 }
 
-// consistentRandom takes the first seed from the given one that gives a consistent base.
-func consistentRandom(seed uint64, questions int) (text string, used uint64) {
-	for ; ; seed++ {
-		if text = generate.Random(seed, 120, 160, questions); isConsistent(text) {
-			return text, seed
+// randomBases gives the first three random bases that are consistent.
+func randomBases(questions int) (texts []string) {
+	for seed := uint64(0); len(texts) < 3; seed++ {
+		if isConsistent(generate.Random(seed, 120, 160, 0)) {
+			texts = append(texts, generate.Random(seed, 120, 160, questions))
 		}
 	}
+	return texts
 }
 
 func BenchmarkCommand(b *testing.B) {
 	binary := build(b)
-	random, _ := consistentRandom(0, 10)
 	tenQuestions, thousandQuestions := generate.TaxonomyQuestions(325, 10), generate.TaxonomyQuestions(10_000, 1000)
 	viaClingo := "query --engine clingo --clingo=" + clingotest.Path(b)
 	for _, work := range []struct {
 		name, command, text string
 		baseline            bool
 	}{
-		{"start-up", "rank --version", "", false},
-		{"query/taxonomy-325", "query", generate.Taxonomy(325) + tenQuestions, true},
-		{"query/compound-325", "query", generate.CompoundTaxonomy(325) + tenQuestions, true},
-		{"query/random-120-160", "query", random, true},
 		{"rank/taxonomy-2000", "rank", generate.Taxonomy(2000), true},
 		{"rank/taxonomy-10000", "rank", generate.Taxonomy(10_000), false},
 		{"rank/taxonomy-100000", "rank", generate.Taxonomy(100_000), false},
@@ -103,7 +66,6 @@ func BenchmarkCommand(b *testing.B) {
 		{"rank/compound-10000", "rank", generate.CompoundTaxonomy(10_000), false},
 		{"rank/compound-100000", "rank", generate.CompoundTaxonomy(100_000), false},
 		{"rank/ladder-200", "rank", generate.Ladder(200), true},
-		{"rank/ladder-10000", "rank", generate.Ladder(10_000), false},
 		{"query-1000/taxonomy-10000", "query", generate.Taxonomy(10_000) + thousandQuestions, false},
 		{"query-1000/compound-10000", "query", generate.CompoundTaxonomy(10_000) + thousandQuestions, false},
 		{"clingo/taxonomy-325", viaClingo, generate.Taxonomy(325) + tenQuestions, true},
@@ -114,8 +76,8 @@ func BenchmarkCommand(b *testing.B) {
 		{"rank/100000-equivalences", "rank", chain(" <-> ", 100_000), false},
 	} {
 		b.Run(work.name, func(b *testing.B) {
-			if median, _ := measure(b, binary, work.text, strings.SplitN(work.command, " ", 4)...); work.baseline {
-				reportRatio(b, median, work.text)
+			if spent := measure(b, binary, work.text, strings.SplitN(work.command, " ", 4)...); work.baseline {
+				reportRatio(b, spent.time, work.text)
 			}
 		})
 	}
@@ -132,18 +94,16 @@ func chain(operator string, length int) string {
 // BenchmarkClosures asks about exceptions, since on other questions the closures need no work of their own.
 func BenchmarkClosures(b *testing.B) {
 	binary := build(b)
-	var texts []string
-	for seed := uint64(0); len(texts) < 3; seed++ {
-		var text string
-		text, seed = consistentRandom(seed, 2000)
-		texts = append(texts, withUndecidedQuestions(text, 10))
+	texts := randomBases(2000)
+	for i, text := range texts {
+		texts[i] = withUndecidedQuestions(text, 10)
 	}
 	for _, closure := range []string{"lexicographic", "system-w", "preferential", "basic-relevant", "minimal-relevant"} {
 		for i, text := range texts {
 			b.Run(fmt.Sprintf("%s/random-%d", closure, i), func(b *testing.B) {
-				_, output := measure(b, binary, text, "query", "--json", "--timeout=10s", "--closure="+closure)
-				b.ReportMetric(float64(bytes.Count(output, []byte(`"entailed":null`))), "unknown")
-				b.ReportMetric(float64(bytes.Count(output, []byte(`"entailed":true`))), "entailed")
+				spent := measure(b, binary, text, "query", "--json", "--timeout=10s", "--closure="+closure)
+				b.ReportMetric(float64(spent.unknown()), "unknown")
+				b.ReportMetric(float64(bytes.Count(spent.output, []byte(`"entailed":true`))), "entailed")
 			})
 		}
 	}

@@ -1,4 +1,4 @@
-// Package benchmarks measures the klm command against its speed targets, and against the textbook algorithm.
+// Package benchmarks measures the klm command on bases of many shapes, and against the textbook algorithm.
 package benchmarks
 
 import (

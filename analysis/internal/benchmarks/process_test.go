@@ -1,0 +1,66 @@
+//go:build unix
+
+package benchmarks
+
+import (
+	"cmp"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"runtime/debug"
+	"slices"
+	"syscall"
+	"testing"
+	"time"
+)
+
+func build(b *testing.B) string {
+	binary := filepath.Join(b.TempDir(), "klm")
+	if output, err := exec.Command("go", "build", "-o", binary, "github.com/klm-lang/klm/cmd/klm").CombinedOutput(); err != nil {
+		b.Fatalf("%v\n%s", err, output)
+	}
+	return binary
+}
+
+func save(b *testing.B, text string) (path string) {
+	path = filepath.Join(b.TempDir(), "base.klm")
+	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+		b.Fatal(err)
+	}
+	return path
+}
+
+// cost is what one whole process took.
+type cost struct {
+	time   time.Duration
+	peak   float64 // bytes of memory
+	output []byte
+	failed bool // it found the base inconsistent, or left an answer unknown
+}
+
+func run(b *testing.B, binary string, args ...string) cost {
+	// A child's peak is never below its parent's, which Linux lets us set back to the present size.
+	debug.FreeOSMemory()
+	_ = os.WriteFile("/proc/self/clear_refs", []byte("5"), 0)
+	process := exec.Command(binary, args...)
+	start := time.Now()
+	output, err := process.Output()
+	spent := cost{time: time.Since(start), output: output, failed: err != nil}
+	if err != nil && process.ProcessState.ExitCode() != 1 && spent.unknown() == 0 {
+		b.Fatalf("%v: %v", args, err)
+	}
+	if spent.peak = float64(process.ProcessState.SysUsage().(*syscall.Rusage).Maxrss); runtime.GOOS != "darwin" {
+		spent.peak *= 1024
+	}
+	return spent
+}
+
+func median(runs []cost) cost {
+	slices.SortFunc(runs, func(a, b cost) int { return cmp.Compare(a.time, b.time) })
+	return runs[len(runs)/2]
+}
+
+func (c cost) milliseconds() float64 { return c.time.Seconds() * 1000 }
+
+func (c cost) ratio(to cost) float64 { return c.time.Seconds() / to.time.Seconds() }

@@ -4,7 +4,6 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/klm-lang/klm/analysis/internal/builtin"
 	"github.com/klm-lang/klm/analysis/internal/logic"
 	"github.com/klm-lang/klm/analysis/internal/sat"
 )
@@ -17,6 +16,7 @@ type contest struct {
 	rivals         *neighbourhood // the same, but not slowed down by what is learnt about champions
 	rules          []int          // those of the neighbourhood that have a finite rank
 	choices        *sat.Solver    // the search's
+	variable       int            // stands for what the champion costs, and is no rule's number
 
 	antecedent, consequent *logic.Formula
 	goal, rival            *logic.Formula
@@ -27,20 +27,23 @@ type contest struct {
 	unbeaten []*big.Int // the impacts of the rules when a challenge last failed
 	cornered bool       // it has once been left without a champion
 
+	orderings []ordering
 	demands   []*demand
 	forZero   map[int]*demand    // by rule: the one that its impact is 0
 	outcomes  map[string]outcome // by rule and the values that a patch gives its atoms
 	sightings map[string]int     // by patch
 }
 
-func newContest(s builtin.Session, claim logic.Rule, mustWin bool, choices *sat.Solver) *contest {
+func (s *impactSearch) newContest(claim logic.Rule, mustWin bool) *contest {
 	a, b := claim.Antecedent, claim.Consequent
 	asked := &logic.Question{Antecedent: a, Consequent: b, Verifier: logic.And(a, b), Falsifier: logic.And(a, logic.Not(b))}
-	afresh := func() *neighbourhood { return (&inquiry{Session: s, Question: asked}).neighbourhood() }
+	afresh := func() *neighbourhood { return (&inquiry{Session: s.Session, Question: asked}).neighbourhood() }
 	c := &contest{
 		neighbourhood: afresh(), rivals: afresh(), antecedent: a, consequent: b, goal: asked.Falsifier, rival: asked.Verifier,
-		mustWin: mustWin, choices: choices, forZero: map[int]*demand{}, outcomes: map[string]outcome{}, sightings: map[string]int{},
+		mustWin: mustWin, choices: &s.choices, variable: len(s.Rules) + len(s.opened),
+		forZero: map[int]*demand{}, outcomes: map[string]outcome{}, sightings: map[string]int{},
 	}
+	s.opened = append(s.opened, c)
 	if c.rules = slices.Concat(c.layers...); mustWin {
 		c.goal, c.rival = c.rival, c.goal
 	}

@@ -13,7 +13,7 @@ import (
 // More such worlds are learnt as the search goes on.
 type demand struct {
 	linear.Inequality
-	milder  *demand // if set, it asks less, and applies wherever this one does
+	of      *contest
 	applies bool    // to the champion, as far as is known
 	avoided sat.Lit // in the contest's solver: the world is none of them
 	allowed sat.Lit // in the search's solver: the champion may be one of them
@@ -26,7 +26,7 @@ func (c *contest) demandOf(in linear.Inequality) *demand {
 			return d
 		}
 	}
-	d := &demand{Inequality: in, avoided: c.Solver.NewVar(), allowed: c.choices.NewVar()}
+	d := &demand{Inequality: in, of: c, avoided: c.Solver.NewVar(), allowed: c.choices.NewVar()}
 	c.demands = append(c.demands, d)
 	return d
 }
@@ -97,9 +97,10 @@ func (c *contest) learnFromPatch(p *patchPart) {
 		d := c.demandOf(in)
 		c.requireOneOf(d.avoided, c.broken)
 		if d.applies, demands = true, []*demand{d}; in.Strict && len(in.Less) > 0 {
-			d.milder = c.demandOf(linear.Inequality{More: in.More, Strict: true})
-			c.requireOneOf(d.milder.avoided, unmended)
-			d.milder.applies, demands = true, append(demands, d.milder)
+			// What it breaks must then cost something, even where it mends nothing.
+			milder := c.demandOf(linear.Inequality{More: in.More, Strict: true})
+			c.requireOneOf(milder.avoided, unmended)
+			milder.applies, demands = true, append(demands, milder)
 		}
 	case len(in.Less) > 0:
 		// The patch is free, so each rule that it mends anywhere must be.

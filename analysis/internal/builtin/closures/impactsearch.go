@@ -24,6 +24,7 @@ type impactSearch struct {
 	builtin.Session
 	question *contest
 	ofRule   map[int]*contest
+	opened   []*contest
 	choices  sat.Solver
 
 	// What the last call of field found.
@@ -37,7 +38,7 @@ type impactSearch struct {
 // rejectingImpacts returns a search that has succeeded, or nil if the question is entailed.
 func (in *inquiry) rejectingImpacts() *impactSearch {
 	s := &impactSearch{Session: in.Session, ofRule: map[int]*contest{}}
-	s.question = newContest(in.Session, logic.Rule{Antecedent: in.Antecedent, Consequent: in.Consequent}, false, &s.choices)
+	s.question = s.newContest(logic.Rule{Antecedent: in.Antecedent, Consequent: in.Consequent}, false)
 	for s.choose() {
 		if s.field() && s.weigh() && !s.challenge() && !s.widen() {
 			return s
@@ -49,7 +50,7 @@ func (in *inquiry) rejectingImpacts() *impactSearch {
 // choose reports whether any combination of demands is left. It allows as many as it can, but
 // an impact of 0 seldom works out, so that waits until a contest has run out of other champions.
 func (s *impactSearch) choose() bool {
-	for _, c := range s.contests {
+	for _, c := range s.opened {
 		for _, d := range c.demands {
 			s.choices.Prefer(d.allowed)
 		}
@@ -68,7 +69,7 @@ func (s *impactSearch) field() bool {
 	s.contests, s.impacts = []*contest{s.question}, impacts{}
 	for i := 0; i < len(s.contests); i++ {
 		c := s.contests[i]
-		if c.needsChampion() && (!c.nominate() || c.undercut()) {
+		if c.needsChampion() && (!c.nominate() || c.outOfOrder() || c.undercut()) {
 			return false
 		}
 		for _, rule := range c.broken {
@@ -83,17 +84,21 @@ func (s *impactSearch) field() bool {
 	return true
 }
 
-// binding returns the demands on the champions, but for those that an unbreakable rule meets.
+// binding returns the demands on the champions, but for those about a contest's variable, and those that an unbreakable rule meets.
 func (s *impactSearch) binding() []*demand {
 	var demands []*demand
 	for _, c := range s.contests {
 		for _, d := range c.demands {
-			if d.applies && !slices.ContainsFunc(d.More, func(rule int) bool { return s.impacts[rule] == nil }) {
+			if d.applies && s.breakable(d.More) {
 				demands = append(demands, d)
 			}
 		}
 	}
 	return demands
+}
+
+func (s *impactSearch) breakable(rules []int) bool {
+	return !slices.ContainsFunc(rules, func(rule int) bool { return s.impacts[rule] == nil })
 }
 
 // weigh sets impacts that meet the binding demands, or learns which of those exclude each other.
@@ -116,35 +121,11 @@ func (s *impactSearch) weigh() bool {
 	}
 	solution, conflict, _ := s.system.Solve(s.Context()) // an error leaves an empty conflict, which ends the search
 	if solution == nil {
-		s.exclude(conflict)
+		s.exclude(pick(s.inSystem, conflict))
 		return false
 	}
 	maps.Copy(s.impacts, solution)
 	return true
-}
-
-// exclude learns that some demands of the system cannot all hold. Where a milder one would
-// already conflict, it blames that, which rules out more champions.
-func (s *impactSearch) exclude(conflict []int) {
-	blamed := make([]*demand, len(conflict))
-	for i, index := range conflict {
-		blamed[i] = s.inSystem[index]
-	}
-	notAll := make([]sat.Lit, len(blamed))
-	for i, d := range blamed {
-		if d.milder != nil {
-			blamed[i] = d.milder
-			var trial linear.System
-			for _, other := range blamed {
-				trial.Add(other.Inequality)
-			}
-			if solution, _, _ := trial.Solve(s.Context()); solution != nil {
-				blamed[i] = d
-			}
-		}
-		notAll[i] = blamed[i].allowed.Not()
-	}
-	s.choices.Add(notAll...)
 }
 
 // challenge reports whether any champion is beaten.
@@ -162,7 +143,7 @@ func (s *impactSearch) widen() bool {
 	open := func(rules []int) {
 		for _, rule := range rules {
 			if s.ofRule[rule] == nil && yield.Err(s.Context()) == nil {
-				s.ofRule[rule] = newContest(s.Session, s.Rules[rule], true, &s.choices)
+				s.ofRule[rule] = s.newContest(s.Rules[rule], true)
 			}
 		}
 	}

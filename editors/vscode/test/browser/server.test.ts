@@ -60,7 +60,7 @@ describe("the server in a web worker", { timeout: 500_000 }, () => {
   for (const folder of ["vscode-vfs://github/some%20one/bases", "memfs:///bases", "file:///bases"]) {
     it(`reads imports and searches the workspace in ${folder}`, async () => {
       const files = {
-        [`${folder}/kinds/v%C3%B6gel.klm`]: "bird |~ flies\n",
+        [`${folder}/kinds/v%C3%B6gel.klm`]: `${"# more than one read takes\n".repeat(5000)}bird |~ flies\n`,
         [`${folder}/other.klm`]: 'import "kinds/vögel.klm"\nowl -> bird\n',
       };
       const { client } = await site.connect({ files, folder });

@@ -86,7 +86,7 @@ inVSCode("the web extension", { files, settings: { "klm.timeLimit": 5 } }, (test
     await code.type(" sings");
     await counts(code.errors, 0);
     await code.press("Control+Home");
-    await shows(code.lenses.last(), /unknown/i);
+    await shows(code.lenses, /^2 statements.*\n\? Unknown/);
   });
 
   test("keeps unsaved text when its worker dies, and through a restart", async (code) => {

@@ -1,0 +1,91 @@
+// Answers above questions, and ranks after rules.
+
+import type { Extension } from "@codemirror/state";
+import { Decoration, type EditorView, WidgetType } from "@codemirror/view";
+import type { Position } from "../../../vscode/src/protocol";
+import { button, element } from "../../../vscode/src/view/dom";
+import { textDocument } from "../server/requests";
+import type { Server } from "../server/server";
+import { decorations } from "./following";
+import { offsetOf, positionOf, rangeOf } from "./positions";
+
+/** Opens the reasons for the question at a position, or with none the ranks. */
+export type Explain = (at?: Position) => void;
+
+const pauseMilliseconds = 60;
+const tones: Partial<Record<string, string>> = { "✓": "yes", "✗": "no", "⚠": "doubt", "∅": "doubt", "?": "doubt" };
+
+class Lens extends WidgetType {
+  constructor(
+    private readonly title: string,
+    private readonly isAnswer: boolean,
+    private readonly explain: Explain,
+  ) {
+    super();
+  }
+
+  override get estimatedHeight(): number {
+    return 24;
+  }
+
+  override eq(other: Lens): boolean {
+    return other.title === this.title && other.isAnswer === this.isAnswer;
+  }
+
+  toDOM(view: EditorView): HTMLElement {
+    const open = () => this.explain(this.isAnswer ? positionOf(view.state.doc, view.posAtDOM(lens)) : undefined);
+    const [outcome = "", ...rest] = this.title.split(/(?= · )/);
+    const link = button("", open, element("span", tones[outcome.charAt(0)], outcome), rest.join(""));
+    link.append(" ", element("span", "invitation", this.isAnswer ? "Why?" : "Ranks"));
+    // Tab must leave the editor at once. A key opens the reasons for the cursor's line.
+    link.tabIndex = -1;
+    const lens = element("div", this.isAnswer ? "lens answer" : "lens", link);
+    return lens;
+  }
+}
+
+class Hint extends WidgetType {
+  constructor(private readonly label: string) {
+    super();
+  }
+
+  override eq(other: Hint): boolean {
+    return other.label === this.label;
+  }
+
+  override ignoreEvent(): boolean {
+    return false;
+  }
+
+  toDOM(): HTMLElement {
+    return element("span", "hint", this.label);
+  }
+}
+
+export function answers(server: Server, explain: Explain): Extension {
+  async function fetch({ state: { doc } }: EditorView, signal: AbortSignal) {
+    const lenses = (await server.feature("textDocument/codeLens", { textDocument }, signal)) ?? [];
+    return lenses.map(({ range, command }) => {
+      const isAnswer = command?.command === "klm.showExplanation";
+      const widget = new Lens(command?.title ?? "", isAnswer, explain);
+      const { from } = doc.lineAt(offsetOf(doc, range.start));
+      return Decoration.widget({ widget, block: true, side: isAnswer ? -1 : -2 }).range(from);
+    });
+  }
+  return decorations(server, { pauseMilliseconds, refreshes: true, fetch }, "stale-answers");
+}
+
+export function rankHints(server: Server): Extension {
+  async function fetch({ state: { doc }, viewport }: EditorView, signal: AbortSignal) {
+    const hints = await server.feature(
+      "textDocument/inlayHint",
+      { textDocument, range: rangeOf(doc, viewport) },
+      signal,
+    );
+    return (hints ?? []).map(({ position, label }) =>
+      Decoration.widget({ widget: new Hint(label), side: 1 }).range(offsetOf(doc, position)),
+    );
+  }
+  const source = { pauseMilliseconds, refreshes: true, fetch };
+  return decorations(server, { ...source, outdatedBy: (update) => update.viewportMoved }, "stale-hints");
+}

@@ -1,0 +1,145 @@
+import { acceptCompletion, closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
+import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { bracketMatching } from "@codemirror/language";
+import { nextDiagnostic, previousDiagnostic } from "@codemirror/lint";
+import { formatKeymap, hoverTooltips, renameKeymap, serverCompletion } from "@codemirror/lsp-client";
+import { searchKeymap } from "@codemirror/search";
+import { EditorState, type Extension } from "@codemirror/state";
+import * as cm from "@codemirror/view";
+import type { Range } from "../../../vscode/src/protocol";
+import { element } from "../../../vscode/src/view/dom";
+import { Emitter } from "../server/emitter";
+import { textDocument } from "../server/requests";
+import type { Server } from "../server/server";
+import { answers, type Explain, rankHints } from "./answers";
+import styles from "./editor.shadow.css";
+import { fixBar } from "./fixes";
+import { positionOf, type Span, spanOf } from "./positions";
+import { showProblems } from "./problems";
+import { highlighting } from "./tokens";
+
+const confirmAfterMilliseconds = 1000;
+const language = { commentTokens: { line: "#" }, closeBrackets: { brackets: ["("] } };
+
+export interface Parts {
+  host: HTMLElement;
+  problems: HTMLElement;
+  fixes: HTMLElement;
+}
+
+/** The text of the open base, with all that the server says about it. */
+export class Editor {
+  readonly view: cm.EditorView;
+  readonly edited = new Emitter();
+  readonly pasted = new Emitter<Span>();
+  private readonly extensions: Extension;
+  private confirmTimer: number | undefined;
+
+  constructor(
+    private readonly server: Server,
+    private readonly parts: Parts,
+    explain: Explain,
+  ) {
+    // In a shadow root CodeMirror adopts its style sheets, so the page's policy need allow no inline style.
+    const root = parts.host.attachShadow({ mode: "open" });
+    const sheet = new CSSStyleSheet();
+    sheet.replaceSync(styles);
+    root.adoptedStyleSheets = [sheet];
+    const parent = root.appendChild(element("div"));
+    parent.id = "frame";
+    parent.addEventListener("click", (event) => this.followLink(event));
+    this.view = new cm.EditorView({ root, parent });
+    this.extensions = [this.serverFeatures(explain), this.plainEditing()];
+    server.diagnostics.on(({ diagnostics }) => showProblems(server, this.view, parts.problems, diagnostics));
+    parts.fixes.addEventListener("keydown", ({ key }) => {
+      if (key === "Escape") {
+        this.view.focus();
+      }
+    });
+  }
+
+  get text(): string {
+    return this.view.state.doc.toString();
+  }
+
+  /** Starts afresh, so that no undo reaches into another base. */
+  open(doc: string): void {
+    this.parts.problems.replaceChildren();
+    this.parts.fixes.replaceChildren();
+    this.view.setState(EditorState.create({ doc, extensions: this.extensions }));
+    this.view.dispatch({ effects: cm.EditorView.scrollIntoView(0, { y: "end" }) });
+  }
+
+  reveal(range: Range): void {
+    const { from, to } = spanOf(this.view.state.doc, range);
+    const effects = cm.EditorView.scrollIntoView(from, { y: "center" });
+    this.view.dispatch({ selection: { anchor: to, head: from }, effects });
+    this.view.focus();
+  }
+
+  private serverFeatures(explain: Explain): Extension {
+    const { server } = this;
+    const atCursor = (act: (head: number) => void) => () => {
+      act(this.view.state.selection.main.head);
+      return true;
+    };
+    return [
+      server.client.plugin(textDocument.uri, "klm"),
+      serverCompletion({ override: true }),
+      hoverTooltips(),
+      highlighting(server),
+      answers(server, explain),
+      rankHints(server),
+      fixBar(server, this.parts.fixes),
+      cm.keymap.of([
+        { key: "Tab", run: acceptCompletion },
+        { key: "Mod-Enter", run: atCursor((head) => explain(positionOf(this.view.state.doc, head))) },
+        { key: "Mod-i", run: atCursor((head) => cm.activateHover(this.view, head, 1)) },
+        { key: "F8", run: nextDiagnostic, shift: previousDiagnostic },
+        ...formatKeymap,
+        ...renameKeymap,
+      ]),
+      cm.EditorView.updateListener.of((update) => this.noteEdit(update)),
+    ];
+  }
+
+  private plainEditing(): Extension {
+    return [
+      cm.lineNumbers(),
+      cm.highlightSpecialChars(),
+      cm.placeholder("Write a rule, such as  bird |~ flies"),
+      cm.EditorView.lineWrapping,
+      cm.EditorView.contentAttributes.of({ "aria-label": "Knowledge base", tabindex: "0" }),
+      // The page opens a dropped file, whatever its format and encoding.
+      cm.EditorView.domEventHandlers({ drop: ({ dataTransfer }) => Boolean(dataTransfer?.files.length) }),
+      EditorState.languageData.of(() => [language]),
+      history(),
+      bracketMatching(),
+      closeBrackets(),
+      cm.keymap.of([...closeBracketsKeymap, ...defaultKeymap, ...historyKeymap, ...searchKeymap]),
+    ];
+  }
+
+  private noteEdit({ docChanged, transactions, changes }: cm.ViewUpdate): void {
+    if (!docChanged) {
+      return;
+    }
+    clearTimeout(this.confirmTimer);
+    this.confirmTimer = window.setTimeout(() => this.server.confirm(), confirmAfterMilliseconds);
+    this.edited.fire();
+    if (transactions.some((transaction) => transaction.isUserEvent("input.paste"))) {
+      changes.iterChangedRanges((_from, _to, from, to) => this.pasted.fire({ from, to }));
+    }
+  }
+
+  /** A hover links to lines, as FILE#L12. */
+  private followLink(event: MouseEvent): void {
+    const link = event.target instanceof Element ? event.target.closest("a[href]") : null;
+    if (link instanceof HTMLAnchorElement) {
+      event.preventDefault();
+      const line = Number(link.hash.slice("#L".length)) - 1;
+      this.view.dispatch({ effects: cm.closeHoverTooltips });
+      this.reveal({ start: { line, character: 0 }, end: { line, character: Infinity } });
+    }
+  }
+}

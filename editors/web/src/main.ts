@@ -1,0 +1,53 @@
+import { Editor } from "./editor/editor";
+import { offerAudit } from "./page/audit";
+import { offerExamples, offerOwnBases } from "./page/bases";
+import { offerClosures } from "./page/closure";
+import { offerColours } from "./page/colours";
+import { Dialog, find, onClick } from "./page/dom";
+import { offerDownloads } from "./page/download";
+import { dismiss } from "./page/notices";
+import { Opener } from "./page/open";
+import { Panel } from "./page/panel";
+import { followAddress, offerSharing } from "./page/share";
+import { reportSaving, reportServer } from "./page/status";
+import { Server } from "./server/server";
+import { Desk } from "./work/desk";
+
+const server = new Server();
+const desk = new Desk();
+const parts = {
+  host: find("#editor", HTMLElement),
+  problems: find("#problems", HTMLElement),
+  fixes: find("#fixes", HTMLElement),
+};
+const editor: Editor = new Editor(server, parts, (at) => panel.explain(at));
+const name = find("#name", HTMLInputElement);
+const help = new Dialog("help");
+
+desk.opened.on(({ text }) => {
+  dismiss("base");
+  editor.open(text);
+  server.startIfStopped();
+});
+desk.saved.on(() => {
+  name.value = desk.base.name;
+  document.title = `${desk.base.name} · klm playground`;
+});
+editor.edited.on(() => desk.edit(editor.text));
+name.addEventListener("change", () => desk.rename(name.value));
+onClick("#help", () => help.show());
+
+const panel = new Panel(server, editor, desk);
+new Opener(server, desk, editor);
+offerAudit(server, editor, desk);
+offerClosures(editor, desk);
+offerColours();
+offerDownloads(server, desk);
+offerExamples(desk);
+offerOwnBases(desk);
+offerSharing(desk);
+reportSaving(desk);
+reportServer(server, editor);
+
+server.start();
+followAddress(desk);

@@ -1,0 +1,17 @@
+import birds from "../../../../testdata/examples/birds.klm";
+import car from "../../../../testdata/examples/car.klm";
+import cells from "../../../../testdata/examples/cells.klm";
+import contracts from "../../../../testdata/examples/contracts.klm";
+import library from "../../../../testdata/examples/library.klm";
+import nixon from "../../../../testdata/examples/nixon.klm";
+
+export const firstExample = { name: "birds", about: "Penguins are birds that do not fly. Start here.", text: birds };
+
+export const examples = [
+  firstExample,
+  { name: "nixon", about: "Two rules disagree, and neither wins.", text: nixon },
+  { name: "cells", about: "Exceptions to exceptions, in biology.", text: cells },
+  { name: "contracts", about: "When is an agreement binding?", text: contracts },
+  { name: "car", about: "From symptoms to causes, in a car that will not start.", text: car },
+  { name: "library", about: "The lending rules of a university library: a larger base.", text: library },
+];

@@ -1,0 +1,165 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { birds } from "../../vscode/test/e2e/bases";
+import { counts, eventually, shows } from "../../vscode/test/e2e/workbench";
+import { inPlayground, phone } from "./playground";
+
+inPlayground("Editing in the playground", (test) => {
+  test("opens on answers, within its budget, and then has clingo confirm them", async (site) => {
+    const tab = await site.newVisitor();
+    const gate: { open?: () => void } = {};
+    const held = new Promise<void>((resolve) => (gate.open = resolve));
+    await tab.page.context().route(/clingo/, (route) => held.then(() => route.continue()));
+    await tab.go();
+    await shows(
+      tab.answers,
+      /^✓ Entailed · rational.*\n✗ Not entailed.*\n✗ Not entailed.*\n✓ Entailed · lexicographic/,
+    );
+    await shows(tab.view, /Rank ∞.*Rank 1.*penguin \|~ !flies.*Rank 0.*bird \|~ flies/);
+    assert.doesNotMatch(await tab.page.locator("#status").innerText(), /Confirmed/);
+
+    const loaded = site.requests.filter((url) => !url.includes("clingo"));
+    const sizes = await Promise.all(loaded.map(async (url) => (await (await fetch(url)).arrayBuffer()).byteLength));
+    assert.ok(loaded.some((url) => url.endsWith("klm.wasm.gz")));
+    assert.ok(sizes.reduce((sum, size) => sum + size) <= 5_000_000);
+
+    gate.open?.();
+    await tab.confirmed();
+    await shows(tab.page.locator(".token-keyword").first(), /^\|~$/);
+    await shows(tab.page.locator(".hint"), /^rank 0\nrank 0\nrank 1$/);
+    await tab.isAccessible();
+  });
+
+  test("explains answers, hovers, completes, fixes, and changes the closure", async (site) => {
+    const tab = await site.visit({ colorScheme: "dark" });
+    const { page } = tab;
+    await tab.write(birds);
+    await shows(tab.answers, /^✓ Entailed.*\n✗ Not entailed · rational.*$/);
+    await tab.answers.last().getByRole("button").click();
+    await shows(tab.view, /set aside.*✗ Not entailed.*penguin \|~ has_wings/);
+    await tab.isAccessible();
+
+    await page.getByLabel("Closure").selectOption("lexicographic");
+    await tab.reads(`closure lexicographic\n\n${birds}`);
+    await shows(tab.answers.last(), /^✓ Entailed · lexicographic/);
+    await tab.confirmed();
+
+    await page.locator(".cm-line", { hasText: "penguin |~ !flies" }).locator(".token-keyword").hover();
+    const hover = page.locator(".cm-lsp-hover-tooltip");
+    await shows(hover, /Rank 1/);
+    await tab.isAccessible();
+    await hover.getByRole("link", { name: "line 5" }).click();
+    await eventually(async () => assert.equal(await page.evaluate(() => String(getSelection())), "penguin -> bird"));
+
+    await page.keyboard.press("Control+End");
+    await page.keyboard.type("? robin |~ has");
+    await shows(page.locator(".cm-tooltip-autocomplete [aria-selected]"), /^has_wings/);
+    await page.locator(".cm-tooltip-autocomplete [aria-selected]").click();
+    await tab.reads(/\? robin \|~ has_wings$/);
+
+    await page.keyboard.insertText("\n? pengiun |~ flies");
+    await page.locator(".cm-lintRange", { hasText: "pengiun" }).hover();
+    await shows(page.locator("#problems"), /Warning, line 11 .*pengiun/);
+    await tab.isAccessible();
+    await tab.press(/penguin/, page.locator(".cm-diagnostic"));
+    await tab.reads(/\? penguin \|~ flies$/);
+    await counts(page.locator(".cm-lintRange, #problems li"), 0);
+  });
+
+  test("answers open and typed questions, tells what changed, and audits", async (site) => {
+    const tab = await site.visit();
+    await tab.write(`${birds}? penguin |~ ?`);
+    await shows(tab.answers.last(), /^Typically .*!flies/);
+    await tab.page.keyboard.press("Control+Enter");
+    await tab.press(/^!flies/, tab.view);
+    await shows(tab.view, /✓ Entailed.*penguin \|~ !flies/);
+
+    await tab.press("Ask…", tab.view);
+    await tab.page.keyboard.type("robin |~\n");
+    await shows(tab.dialog, /expected/);
+    await tab.page.keyboard.type(" has_wings\n");
+    await shows(tab.view, /✓ Entailed ?robin \|~ has_wings/);
+
+    await tab.openFile("mine.klm", birds);
+    await tab.reads(birds);
+    await tab.write(`${birds}robin |~ !flies\n`);
+    await tab.page.reload();
+    await tab.view.getByRole("tab", { name: "What changed" }).click();
+    await shows(tab.view, /robin \|~ flies/);
+    await shows(tab.view, /opened/);
+    await tab.isAccessible();
+
+    await tab.write("bird |~ flies\nrobin -> bird\nrobin |~ flies\n");
+    await tab.press("Audit");
+    await shows(tab.page.locator("#problems"), /line 3/);
+    await shows(tab.notices, /1 /);
+  });
+
+  test("works by keyboard alone, and lets the focus go", async (site) => {
+    const tab = await site.visit();
+    const { keyboard } = tab.page;
+    await tab.write("bird |~ flies\n? brid |~ flies\n");
+    await shows(tab.page.locator("#problems"), /brid/);
+    await keyboard.press("F8");
+    await keyboard.press("Control+.");
+    await shows(tab.page.locator("#fixes :focus"), /bird/);
+    await keyboard.press("Enter");
+    await tab.reads("bird |~ flies\n? bird |~ flies\n");
+    await keyboard.press("Control+Home");
+    await keyboard.press("Control+I");
+    await shows(tab.page.locator(".cm-lsp-hover-tooltip"), /bird/);
+
+    const visited = new Set<string>();
+    for (let i = 0; i < 40; i++) {
+      await keyboard.press("Tab");
+      visited.add(await tab.page.evaluate(() => document.activeElement?.id ?? ""));
+    }
+    for (const id of ["examples", "mine", "open", "download", "share", "closure", "audit", "editor", "view"]) {
+      assert.ok(visited.has(id), `Tab never reaches #${id}`);
+    }
+  });
+
+  test("fits a phone, where an answer leads to its reasons and a rule back to its line", async (site) => {
+    const tab = await site.visit(phone);
+    const fits = async () => {
+      for (const frame of tab.page.frames()) {
+        assert.ok((await frame.evaluate(() => document.documentElement.scrollWidth)) <= phone.viewport.width);
+      }
+      await tab.isAccessible();
+    };
+    await tab.confirmed();
+    await fits();
+    await tab.answers.first().getByRole("button").tap();
+    await shows(tab.view, /✓ Entailed/);
+    await fits();
+    await tab.view.getByRole("treeitem", { name: /penguin -> bird/ }).tap();
+    await tab.page.locator("#editor").waitFor();
+
+    await tab.press("Dark colours");
+    const background = () => tab.view.evaluate((body) => getComputedStyle(body).backgroundColor);
+    await eventually(async () => assert.equal(await background(), "rgb(23, 27, 36)"));
+    for (const name of ["Examples", "My bases", "Open", "Download", "Share", "Help"]) {
+      await tab.press(name);
+      await tab.dialog.waitFor();
+      await fits();
+      await tab.press("Close", tab.dialog);
+    }
+  });
+
+  test("gives the view every colour that it asks for, and ships the licences", async (site) => {
+    const styles = await (await fetch(`${site.url}view.css`)).text();
+    const wanted = [...styles.matchAll(/var\((--vscode-[\w-]+)\)/g)].map(([, name = ""]) => name);
+    assert.ok(wanted.length > 0);
+    assert.deepEqual(
+      wanted.filter((name) => !styles.includes(`${name}:`)),
+      [],
+    );
+
+    const licences = await (await fetch(`${site.url}THIRD-PARTY-LICENSES.txt`)).text();
+    const { dependencies } = JSON.parse(readFileSync("package.json", "utf8")) as { dependencies: object };
+    for (const name of [...Object.keys(dependencies), "marked", "clingo-wasm", "The Go standard library"]) {
+      assert.ok(licences.includes(`======== ${name} ========`), name);
+    }
+    assert.equal(await (await fetch(`${site.url}LICENSE.txt`)).text(), readFileSync("../../LICENSE", "utf8"));
+  });
+});

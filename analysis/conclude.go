@@ -146,6 +146,8 @@ func inShare(ctx context.Context, parts float64, work func(context.Context)) {
 
 // losses lists each lost trait once, those that are overridden first.
 func (f *findings) losses(ctx context.Context) ([]Loss, error) {
+	// A kind can cost as much as the base is large, and nobody reads more.
+	const mostClassified = 200
 	traits, err := f.closure.Traits(ctx, f.surveyor.Reasoner, f.asked.Antecedent, math.MaxInt, &f.Bounds)
 	var lost []Loss
 	listed := map[string]bool{}
@@ -156,7 +158,10 @@ func (f *findings) losses(ctx context.Context) ([]Loss, error) {
 		}
 		listed[trait.String()] = true
 		loss := Loss{s, Question{grammar.Claim{Antecedent: f.antecedent, Consequent: trait}, f.closure.Name}, No{Kind: Opposite}}
-		if i >= len(traits.Overridden) {
+		switch open := i - len(traits.Overridden); {
+		case open >= mostClassified:
+			loss.No = No{}
+		case open >= 0:
 			loss.No = f.ranking.classify(ctx, loss.Question, false).No
 		}
 		lost = append(lost, loss)

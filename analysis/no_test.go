@@ -36,6 +36,8 @@ func TestKindsOfNo(t *testing.T) {
 		{"", "intern & !employee", "opposite", ""},
 		{"", "employee -> pension", "", ""},
 		{"", "pension", "silent", ""},
+		{"intern -> !manager", "intern |~ manager", "opposite", ""},
+		{"intern -> young\nyoung -> !retired", "intern |~ retired", "opposite", ""},
 		{"pension |~ retires_early", "intern |~ retires_early", "overridden", ""},
 		{"office_key |~ badge", "manager & remote |~ badge", "clash", ""},
 		{"employee |~ desk & phone\nintern -> !desk", "intern |~ phone", "", ""},

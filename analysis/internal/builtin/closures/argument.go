@@ -81,7 +81,8 @@ func OutOfReach(ctx context.Context, r *builtin.Reasoner, q *logic.Question) (bo
 		if q.Antecedent.EachAtom(note); !untouched {
 			return false
 		}
-		for _, rule := range s.Reach(builtin.EveryRule, []*logic.Formula{q.Verifier, q.Falsifier}, nil) {
+		sides := []*logic.Formula{q.Consequent, logic.Not(q.Consequent)}
+		for _, rule := range s.ReachAmong([]*logic.Formula{q.Antecedent}, s.From(logic.Infinite), builtin.EveryRule, sides, nil) {
 			s.Rules[rule].EachAtom(note)
 		}
 		return untouched
@@ -100,7 +101,9 @@ func (in *inquiry) argument(goal, contrary *logic.Formula, standing Standing) lo
 		kept, _ := near.Split(world, finite)
 		if near.StayNear(world); near.Satisfiable(kept, contrary) {
 			escape := near.World()
-			_, broken := near.Split(escape, finite)
+			// The more rules such a world keeps, the more candidates it rules out.
+			roomiest, _ := near.improve(near.Goal(contrary), escape, [][]int{finite})
+			_, broken := near.Split(roomiest, finite)
 			near.requireOneOf(candidate, broken)
 			change := patchBetween(world, escape)
 			breaks, _ := near.effects(change, slices.Concat(near.strict, finite))

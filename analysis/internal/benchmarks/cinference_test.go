@@ -16,6 +16,9 @@ func BenchmarkCInference(b *testing.B) {
 	const candidates = 3000
 	random := func(atoms, rules int) string {
 		for seed := uint64(0); ; seed++ {
+			if ranking := rankedAfresh(b, generate.Random(seed, atoms, rules, 0)); !ranking.Consistent || ranking.Levels < 2 {
+				continue
+			}
 			if text := generate.Random(seed, atoms, rules, candidates); len(searchedIn(b, text)) == 10 {
 				return text
 			}

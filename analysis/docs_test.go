@@ -42,7 +42,9 @@ func TestEachCodeHasASectionWhoseExampleShowsIt(t *testing.T) {
 		code, _, _ := strings.Cut(section, "\n")
 		documented = append(documented, code)
 		if example := klmExample.FindStringSubmatch(section); example != nil {
-			if findings := findingsOf(t, memory{"main.klm": example[1]}.load(t)); len(findings) == 0 || findings[0].Code != code {
+			base := memory{"main.klm": example[1]}.load(t)
+			audited, _ := rankBase(t, base).Audit(t.Context(), "") // it fails on the inconsistent example
+			if findings := append(findingsOf(t, base), audited...); len(findings) == 0 || findings[0].Code != code {
 				t.Errorf("the example for %s gives %q", code, brief(findings))
 			}
 		}

@@ -23,14 +23,16 @@ func (s *server) executeCommand(raw []byte) (rpc.Work, error) {
 		return s.showExplanation(params.Arguments)
 	case params.Command == editing.ChangesCommand && count == 1:
 		return s.show(params.Arguments[0], panel.ChangesText)
+	case params.Command == editing.AuditCommand && count == 1:
+		return s.show(params.Arguments[0], panel.AuditText)
 	case params.Command == editing.ApplyEditCommand && count == 1 && s.client.Workspace.ApplyEdit:
 		edit, err := rpc.Decode[protocol.WorkspaceEdit](params.Arguments[0])
 		return func(ctx context.Context) (any, error) {
 			return nil, s.conn.Call(ctx, protocol.MethodWorkspaceApplyEdit, &protocol.ApplyWorkspaceEditParams{Edit: *edit}, nil)
 		}, err
 	default:
-		return nil, jsonrpc2.Errorf(jsonrpc2.InvalidParams, "the commands are %s(uri, position or question), %s(uri) and %s(edit)",
-			editing.ExplainCommand, editing.ChangesCommand, editing.ApplyEditCommand)
+		return nil, jsonrpc2.Errorf(jsonrpc2.InvalidParams, "the commands are %s(uri, position or question), %s(uri), %s(uri) and %s(edit)",
+			editing.ExplainCommand, editing.ChangesCommand, editing.AuditCommand, editing.ApplyEditCommand)
 	}
 }
 

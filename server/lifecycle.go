@@ -102,7 +102,7 @@ func (s *server) capabilities(unit protocol.PositionEncodingKind) protocol.Serve
 		DocumentLinkProvider:   &protocol.DocumentLinkOptions{ResolveProvider: new(false)},
 		CompletionProvider:     &protocol.CompletionOptions{TriggerCharacters: []string{`"`, "/"}},
 		SemanticTokensProvider: &protocol.SemanticTokensOptions{Legend: editing.Legend(), Full: yes, Range: yes},
-		ExecuteCommandProvider: protocol.ExecuteCommandOptions{Commands: []string{editing.ExplainCommand, editing.ChangesCommand, editing.ApplyEditCommand}},
+		ExecuteCommandProvider: protocol.ExecuteCommandOptions{Commands: []string{editing.ExplainCommand, editing.ChangesCommand, editing.AuditCommand, editing.ApplyEditCommand}},
 		Workspace: &protocol.WorkspaceOptions{
 			WorkspaceFolders: &protocol.WorkspaceFoldersServerCapabilities{Supported: new(true), ChangeNotifications: yes},
 		},

@@ -34,6 +34,7 @@ var requests = map[string]handler{
 	"klm/questions":                                onFile(panel.Questions),
 	"klm/ask":                                      onFile(panel.Ask),
 	"klm/changes":                                  onFile(panel.Changes),
+	"klm/audit":                                    onFile(panel.Audit),
 	"klm/derivation":                               onFile(panel.Derivation),
 	"klm/explain":                                  onFile(panel.Explain),
 	"klm/convert":                                  onWorkspace(editing.Convert),

@@ -14,6 +14,7 @@ import (
 type checkCommand struct {
 	Paths  []string `arg:"" name:"path" help:"Files, or folders to search for .klm files."`
 	Format string   `enum:"text,github" default:"text" placeholder:"NAME" help:"text (the default), or github for annotations in GitHub Actions."`
+	Audit  bool     `help:"Also look for clashes that the base leaves undecided, and for redundant statements."`
 	engineFlags
 	inputFlags
 }
@@ -25,6 +26,8 @@ type checkJSON struct {
 		Passed int `json:"passed"`
 		Failed int `json:"failed"`
 	} `json:"expectations"`
+	// Audited tells whether the audit finished on every file. It is nil unless one was asked for.
+	Audited *bool `json:"audited,omitempty"`
 }
 
 // checker sums up the files of one run.
@@ -34,6 +37,7 @@ type checker struct {
 	result     checkJSON
 	files      int
 	bySeverity [2]int
+	audited    int // files whose audit finished
 	reported   map[findingKey]bool
 }
 
@@ -58,6 +62,9 @@ func (c *checkCommand) Run(t *terminal) error {
 	if all.bySeverity[analysis.Error] > 0 {
 		code = max(code, exitProblem)
 	}
+	if c.Audit {
+		all.result.Audited = new(all.audited == all.files && code != exitFailure)
+	}
 	if c.JSON {
 		return errors.Join(t.printJSON(all.result), code.orNil())
 	}
@@ -65,6 +72,9 @@ func (c *checkCommand) Run(t *terminal) error {
 	t.out.line(fmt.Sprintf("%s: %s, %s; %s: %d passed, %d failed", plain.Count(all.files, "file"),
 		plain.Count(all.bySeverity[analysis.Error], "error"), plain.Count(all.bySeverity[analysis.Warning], "warning"),
 		plain.Count(tests.Passed+tests.Failed, "expectation"), tests.Passed, tests.Failed))
+	if c.Audit && all.audited < all.files {
+		t.out.line("the audit did not finish on " + plain.Count(all.files-all.audited, "file"))
+	}
 	return code.orNil()
 }
 
@@ -115,7 +125,22 @@ func (c *checker) analyse(base *analysis.Base) ([]analysis.Finding, error) {
 		c.count(s, answers[i])
 		findings = append(findings, ranking.Judge(ctx, s, answers[i])...)
 	}
+	if stop(); c.Audit {
+		findings = append(findings, c.audit(ranking)...)
+	}
 	return findings, nil
+}
+
+func (c *checker) audit(ranking *analysis.Ranking) []analysis.Finding {
+	_, stop := c.engine.progress("Auditing")
+	defer stop()
+	ctx, cancel := c.engine.limited()
+	defer cancel()
+	findings, err := ranking.Audit(ctx, ranking.Base.Closure)
+	if err == nil {
+		c.audited++
+	}
+	return findings
 }
 
 func (c *checker) count(s *analysis.Statement, answer analysis.Answer) {

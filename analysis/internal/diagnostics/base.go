@@ -86,6 +86,8 @@ type Engine interface {
 	Entails(ctx context.Context, claim grammar.Claim, closure string) bool
 	// Possible reports whether some other claims, as a base, are known to leave a formula possible.
 	Possible(ctx context.Context, claims []grammar.Claim, wanted *grammar.Formula) bool
+	// Admits reports whether a further claim over the base's atoms is known to make no left side impossible.
+	Admits(ctx context.Context, added grammar.Claim) bool
 }
 
 // Answer is what became of a question.
@@ -116,11 +118,13 @@ func (b *Base) claims() iter.Seq[*Statement] {
 
 func (b *Base) ruleOf(s *Statement) int { return b.Logic().RuleOf[s.Index] }
 
+func (b *Base) statementOf(rule int) *Statement { return b.Statements[b.Logic().FirstClaim[rule]] }
+
 // statementsOf returns where each rule first stands, in source order.
 func (b *Base) statementsOf(rules []int) []*Statement {
 	statements := make([]*Statement, len(rules))
 	for i, rule := range slices.Sorted(slices.Values(rules)) {
-		statements[i] = b.Statements[b.Logic().FirstClaim[rule]]
+		statements[i] = b.statementOf(rule)
 	}
 	return statements
 }

@@ -21,6 +21,8 @@ type diagnostic struct {
 	// What needs the engine.
 	ranked   func(context.Context, *Ranking) ([]Finding, error)
 	answered func(context.Context, *Base, *Statement, Answer) []Finding
+	// What runs only on request.
+	audited func(context.Context, *Audit) ([]Finding, error)
 }
 
 // Findings at one place come in the order of this table.
@@ -28,7 +30,7 @@ var table = []diagnostic{
 	{code: codeEncoding, parsed: guessedEncoding},
 	{code: codeSyntax, parsed: syntaxErrors, loaded: misnamedClosures},
 	{code: codeImport, loaded: failedImports},
-	{code: codeLimit}, // the two above give it, and so does Unranked
+	{code: codeLimit}, // the two above give it, and so do Unranked and an audit
 	{code: codeDuplicate, base: duplicates, statement: repeatedKinds},
 	{code: codeSplitOperator, statement: splitOperator},
 	{code: codeStrayNot, statement: strayNot},
@@ -42,6 +44,8 @@ var table = []diagnostic{
 	{code: codeBareFact, answered: onlyTypically},
 	{code: codeInconsistent, ranked: inconsistency},
 	{code: codeImpossible, ranked: impossibleAntecedents, answered: vacuousAnswer},
+	{code: codeUndecided, audited: undecidedClashes},
+	{code: codeRedundant, audited: redundantStatements},
 }
 
 // Codes returns the code of each diagnostic.

@@ -100,7 +100,7 @@ func (s Style) diagnostic(e entry, links int) protocol.Diagnostic {
 	if s.support.CodeDescriptionSupport && s.docs != "" {
 		diagnostic.CodeDescription.Href = uri.URI(s.docs + "#" + e.Code)
 	}
-	if e.Code == "duplicate" && slices.Contains(s.support.TagSupport.ValueSet, protocol.DiagnosticTagUnnecessary) {
+	if (e.Code == "duplicate" || e.Code == "redundant") && slices.Contains(s.support.TagSupport.ValueSet, protocol.DiagnosticTagUnnecessary) {
 		diagnostic.Tags = protocol.NewDiagnosticTags(protocol.DiagnosticTagUnnecessary)
 	}
 	return diagnostic

@@ -54,7 +54,9 @@ func Actions(ctx context.Context, v *request.View, params *protocol.CodeActionPa
 	// The first line stands for the whole file, as it does for the summary lens.
 	if v.Range(selection).Start.Line == 0 {
 		file := []protocol.LSPAny{client.Any(v.File.URI)}
-		offered = append(offered, &protocol.Command{Title: "Show what changed", Command: ChangesCommand, Arguments: file})
+		offered = append(offered,
+			&protocol.Command{Title: "Show what changed", Command: ChangesCommand, Arguments: file},
+			&protocol.Command{Title: "Audit the base", Command: AuditCommand, Arguments: file})
 	}
 	return offered, nil
 }

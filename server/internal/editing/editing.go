@@ -18,6 +18,7 @@ import (
 const (
 	ExplainCommand   = "klm.explain"
 	ChangesCommand   = "klm.explainChanges"
+	AuditCommand     = "klm.runAudit"
 	ApplyEditCommand = "klm.applyEdit"
 )
 

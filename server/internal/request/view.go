@@ -80,13 +80,27 @@ func (v *View) Results(ctx context.Context, stages ...solve.Stage) (*solve.State
 		if !errors.Is(err, solve.ErrStopped) {
 			return &state, err
 		}
-		later := v.host.Current(v.File.URI)
-		if later == v.run {
+		if err := v.Renew(ctx); err != nil {
 			return nil, err
-		} else if later == nil || later.File() != v.File {
-			return nil, protocol.ErrContentModified
 		}
+	}
+}
+
+// Run returns the run that the last results came from.
+func (v *View) Run() *solve.Run { return v.run }
+
+// Renew goes on from a stopped run to a later one of the same text.
+func (v *View) Renew(ctx context.Context) error {
+	switch later := v.host.Current(v.File.URI); {
+	case ctx.Err() != nil:
+		return ctx.Err()
+	case later == v.run:
+		return solve.ErrStopped
+	case later == nil || later.File() != v.File:
+		return protocol.ErrContentModified
+	default:
 		v.run = later
+		return nil
 	}
 }
 

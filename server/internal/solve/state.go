@@ -24,6 +24,7 @@ type State struct {
 	Check    Check             // of clingo's results against the built-in engine's
 
 	findings []analysis.Finding
+	audited  []analysis.Finding
 	checked  bool // findings is set, by the quick pass at least
 }
 
@@ -67,7 +68,7 @@ func (s *State) Findings() []analysis.Finding {
 	for i := range s.Outcomes {
 		all = append(all, s.Outcomes[i].findings...)
 	}
-	return all
+	return append(all, s.audited...)
 }
 
 // OutcomeOf finds a question of the root. It gives nil for one under an unknown closure.

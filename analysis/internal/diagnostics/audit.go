@@ -1,0 +1,63 @@
+package diagnostics
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/klm-lang/klm/analysis/internal/builtin"
+)
+
+// The closures that the audit knows more of than their answers.
+const (
+	preferential = "preferential"
+	rational     = "rational"
+	systemW      = "system-w"
+	cInference   = "c-inference"
+)
+
+// Audit is a base under the checks that are too slow or too noisy to run on each key.
+type Audit struct {
+	*Base
+	Closures []string // the file's, and then the others that its questions name
+
+	reasoner *builtin.Reasoner
+}
+
+func (a *Audit) closure() string { return a.Closures[0] }
+
+var errInconsistent = errors.New("the base is inconsistent")
+
+// Run returns the findings. If it is cut short, it gives the cause too, and the first finding says so.
+func (a *Audit) Run(ctx context.Context) (findings []Finding, err error) {
+	reasoner, err := a.Engine.Reasoner(ctx)
+	if err != nil {
+		return []Finding{unaudited(a.Base)}, err
+	}
+	if reasoner == nil {
+		return nil, errInconsistent
+	}
+	a.reasoner = reasoner.Isolated()
+	checks := slices.DeleteFunc(slices.Clone(table), func(d diagnostic) bool { return d.audited == nil })
+	// The last takes a search for each statement, and the first one for each pair, so that gets what time is left.
+	for i, d := range slices.Backward(checks) {
+		share, cancel := shareOf(ctx, i+1)
+		found, failure := d.audited(share, a)
+		cancel()
+		findings, err = append(found, findings...), cmp.Or(err, failure)
+	}
+	if err != nil {
+		findings = append([]Finding{unaudited(a.Base)}, findings...)
+	}
+	return findings, err
+}
+
+// shareOf gives one of several tasks its part of the time, so that a hard one does not hold up the rest.
+func shareOf(ctx context.Context, tasks int) (context.Context, context.CancelFunc) {
+	if deadline, limited := ctx.Deadline(); limited {
+		return context.WithTimeout(ctx, time.Until(deadline)/time.Duration(tasks))
+	}
+	return context.WithCancel(ctx)
+}

@@ -1,0 +1,171 @@
+package diagnostics
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/klm-lang/klm/analysis/internal/builtin"
+	"github.com/klm-lang/klm/analysis/internal/logic"
+	"github.com/klm-lang/klm/analysis/internal/yield"
+	"github.com/klm-lang/klm/grammar"
+)
+
+// The search for undecided pairs of rules ends at so many, on one trait and in all.
+const (
+	mostPairsOnTrait = 100
+	mostPairs        = 2000
+)
+
+// pair is two rules, in source order.
+type pair [2]int
+
+// dispute is the undecided clashes on one trait.
+type dispute struct {
+	general pair // no other of the pairs is more general
+	pairs   []pair
+}
+
+// clashFinder gathers a base's disputes, the more general first.
+type clashFinder struct {
+	*Audit
+	disputes []*dispute
+	pairs    int
+
+	traitOf       []logic.Atom // by atom: the first member of a list that has it, or else itself
+	byTrait       map[string]*dispute
+	byConsequents map[[2]*logic.Formula]*dispute
+}
+
+func (a *Audit) findClashes(ctx context.Context) (*clashFinder, error) {
+	c := &clashFinder{Audit: a, traitOf: traitsOf(a.Logic()), byTrait: map[string]*dispute{}, byConsequents: map[[2]*logic.Formula]*dispute{}}
+	rivalry := newRivalry(a.Logic(), a.reasoner.Ranks)
+	for place, rule := range rivalry.rules {
+		rivals, err := c.withoutBeaten(ctx, rule, rivalry.before(place))
+		if err != nil {
+			return c, err
+		}
+		for _, rival := range rivals {
+			if err := c.try(ctx, rule, rival); err != nil || c.pairs == mostPairs {
+				return c, err
+			}
+		}
+	}
+	return c, nil
+}
+
+// traitsOf takes the members of a "one of" for the values of one trait.
+func traitsOf(base *logic.Base) []logic.Atom {
+	traits := make([]logic.Atom, len(base.Names))
+	for atom := range traits {
+		traits[atom] = logic.Atom(atom)
+	}
+	for _, rule := range base.Rules {
+		if list := rule.Consequent; list.Op == grammar.OneOf || list.Op == grammar.AtMostOne {
+			members := slices.DeleteFunc(slices.Clone(list.Args), func(f *logic.Formula) bool { return f.Op != grammar.Atom })
+			for _, member := range members {
+				traits[member.Atom] = traits[members[0].Atom]
+			}
+		}
+	}
+	return traits
+}
+
+// withoutBeaten leaves out the rivals that apply in a most typical world of the rule's
+// antecedent. Against those it wins under Rational Closure, and so under each that includes it.
+func (c *clashFinder) withoutBeaten(ctx context.Context, rule int, rivals []int) ([]int, error) {
+	if err := yield.Err(ctx); err != nil || len(rivals) == 0 || c.closure() == preferential || c.closure() == cInference {
+		return rivals, err
+	}
+	return builtin.InSession(ctx, c.reasoner, func(s builtin.Session) []int {
+		s.Satisfiable(s.From(s.Ranks[rule]), s.Rules[rule].Antecedent)
+		return slices.DeleteFunc(rivals, func(rival int) bool { return s.Holds(s.Rules[rival].Antecedent) })
+	})
+}
+
+func (c *clashFinder) try(ctx context.Context, rule, rival int) error {
+	d, p := c.disputeOf(c.Logic().Rules[rule].Consequent, c.Logic().Rules[rival].Consequent), pair{min(rule, rival), max(rule, rival)}
+	if len(d.pairs) == mostPairsOnTrait {
+		return nil
+	}
+	if clash, err := builtin.InSession(ctx, c.reasoner, p.clash); !clash {
+		return err
+	}
+	// A side that wins makes the other lose, and both may lose to a third.
+	for _, side := range c.sides(p) {
+		side.Consequent = &grammar.Formula{Op: grammar.Not, Args: []*grammar.Formula{side.Consequent}}
+		if c.Engine.Entails(ctx, side, c.closure()) {
+			return nil
+		}
+	}
+	leads, err := builtin.InSession(ctx, c.reasoner, func(s builtin.Session) bool {
+		return len(d.pairs) == 0 || p.covers(s, d.general) && !d.general.covers(s, p)
+	})
+	if err != nil {
+		return err
+	}
+	if leads {
+		d.general = p
+	}
+	if len(d.pairs) == 0 {
+		c.disputes = append(c.disputes, d)
+	}
+	d.pairs, c.pairs = append(d.pairs, p), c.pairs+1
+	return nil
+}
+
+// disputeOf goes by the traits that two consequents share, or else by all that they have.
+func (c *clashFinder) disputeOf(one, other *logic.Formula) *dispute {
+	if d := c.byConsequents[[2]*logic.Formula{one, other}]; d != nil {
+		return d
+	}
+	var own, others logic.Literals
+	one.EachAtom(func(atom logic.Atom) { own.Add(logic.Positive(c.traitOf[atom])) })
+	other.EachAtom(func(atom logic.Atom) { others.Add(logic.Positive(c.traitOf[atom])) })
+	traits := own.Within(others)
+	if traits == nil {
+		traits = own.With(others)
+	}
+	key := fmt.Sprint(slices.Collect(traits.All()))
+	if c.byTrait[key] == nil {
+		c.byTrait[key] = &dispute{}
+	}
+	c.byConsequents[[2]*logic.Formula{one, other}] = c.byTrait[key]
+	return c.byTrait[key]
+}
+
+// clash reports whether something can fit both antecedents and keep either rule, but not both.
+func (p pair) clash(s builtin.Session) bool {
+	one, other := s.Rules[p[0]], s.Rules[p[1]]
+	possible := func(goals ...*logic.Formula) bool {
+		return s.Satisfiable(s.From(logic.Infinite), append(goals, one.Antecedent, other.Antecedent)...)
+	}
+	return possible(one.Consequent) && !possible(one.Consequent, other.Consequent) && possible(other.Consequent)
+}
+
+// covers reports whether all that fits both antecedents of another pair fits those of this one.
+func (p pair) covers(s builtin.Session, other pair) bool {
+	return all(p[:], func(rule int) bool {
+		return !s.Satisfiable(s.From(logic.Infinite), s.Rules[other[0]].Antecedent, s.Rules[other[1]].Antecedent, logic.Not(s.Rules[rule].Antecedent))
+	})
+}
+
+// sides returns the two rules that would each decide a clash.
+func (b *Base) sides(p pair) [2]grammar.Claim {
+	one, other := b.statementOf(p[0]).Claim, b.statementOf(p[1]).Claim
+	both := &grammar.Formula{Op: grammar.And}
+	seen := map[string]bool{"true": true}
+	var add func(f *grammar.Formula)
+	add = func(f *grammar.Formula) {
+		if f.Op == grammar.And {
+			for _, conjunct := range f.Args {
+				add(conjunct)
+			}
+		} else if text := f.String(); !seen[text] {
+			seen[text], both.Args = true, append(both.Args, f)
+		}
+	}
+	add(one.Antecedent)
+	add(other.Antecedent)
+	return [2]grammar.Claim{{Antecedent: both, Consequent: one.Consequent}, {Antecedent: both, Consequent: other.Consequent}}
+}

@@ -1,0 +1,151 @@
+package diagnostics
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/klm-lang/klm/analysis/internal/builtin"
+	"github.com/klm-lang/klm/analysis/internal/logic"
+	"github.com/klm-lang/klm/analysis/internal/yield"
+	"github.com/klm-lang/klm/grammar"
+	"github.com/klm-lang/klm/internal/text/plain"
+)
+
+const codeRedundant = "redundant"
+
+// redundantStatements relies on this: the Rational Closure is the same without a statement just when the
+// others of its rank and above entail it. Then every rank keeps its worlds, and so no other rule moves.
+//
+// A flagged statement counts as gone for those that are tried after it, so all can be removed together.
+func redundantStatements(ctx context.Context, a *Audit) (findings []Finding, err error) {
+	p := pruner{Audit: a, gone: make([]bool, len(a.Logic().Rules))}
+	flagged := make([]*Finding, len(p.gone))
+	for _, rule := range p.dispensableFirst() {
+		if err = yield.Err(ctx); err != nil {
+			break
+		}
+		if flagged[rule], err = builtin.InSession(ctx, a.reasoner, func(s builtin.Session) *Finding { return p.try(s, rule) }); err != nil {
+			break
+		}
+		p.gone[rule] = flagged[rule] != nil
+	}
+	for _, finding := range flagged {
+		if finding != nil {
+			findings = append(findings, *finding)
+		}
+	}
+	return findings, err
+}
+
+// pruner takes one redundant rule after another out of a base.
+type pruner struct {
+	*Audit
+	gone []bool // by rule
+}
+
+// dispensableFirst lists the rules from last to first, and the root's before those that other files may need.
+func (p *pruner) dispensableFirst() []int {
+	var own, imported []int
+	isImported := make([]bool, len(p.gone))
+	for _, s := range p.Statements {
+		isImported[p.ruleOf(s)] = isImported[p.ruleOf(s)] || s.Document != p.root()
+	}
+	for rule, is := range slices.Backward(isImported) {
+		if is {
+			imported = append(imported, rule)
+		} else {
+			own = append(own, rule)
+		}
+	}
+	return append(own, imported...)
+}
+
+// try gives nil for a rule that is needed.
+func (p *pruner) try(s builtin.Session, rule int) *Finding {
+	others := func(least int32) builtin.RuleFilter {
+		return func(other int) bool { return other != rule && !p.gone[other] && s.Ranks[other] >= least }
+	}
+	breach := logic.Not(s.Rules[rule].Material())
+	if s.Satisfiable(others(s.Ranks[rule]), breach) || hasImpossiblePremise(s, rule) {
+		return nil
+	}
+	// No closure minds a statement that no possible world breaks.
+	idle := !s.Satisfiable(others(logic.Infinite), breach)
+	if !idle && s.Satisfiable(others(s.Ranks[rule]), breach) {
+		return nil
+	}
+	support := s.MinimalCore(breach)
+	minding := slices.DeleteFunc(slices.Clone(p.Closures), func(closure string) bool {
+		premise, conclusion := s.Rules[rule].Sides()
+		return idle || closure == rational ||
+			closure == preferential && s.NewDeadlock(premise, logic.Not(logic.And(premise, conclusion))).Run(others(0))
+	})
+	return new(p.redundancy(rule, support, standIn(s, rule, support), idle, minding))
+}
+
+// hasImpossiblePremise is true of what is flagged as impossible, where the cure is not to remove it.
+func hasImpossiblePremise(s builtin.Session, rule int) bool {
+	premise, conclusion := s.Rules[rule].Sides()
+	return s.Ranks[rule] == logic.Infinite && premise != nil && conclusion.Op != grammar.False && !s.Satisfiable(s.From(logic.Infinite), premise)
+}
+
+// standIn returns a member of a rule's support that is redundant itself, but only while that rule stays.
+func standIn(s builtin.Session, rule int, support []int) []int {
+	const mostTried = 10
+	for _, member := range support[:min(len(support), mostTried)] {
+		followsWithout := func(left int) bool {
+			keep := func(other int) bool { return other != member && other != left && s.Ranks[other] >= s.Ranks[member] }
+			return !s.Satisfiable(keep, logic.Not(s.Rules[member].Material()))
+		}
+		if s.Ranks[member] == s.Ranks[rule] && followsWithout(member) && !followsWithout(rule) {
+			return []int{member}
+		}
+	}
+	return nil
+}
+
+func (p *pruner) redundancy(rule int, support, instead []int, idle bool, minding []string) Finding {
+	s, related := p.statementOf(rule), p.statementsOf(support)
+	finding := s.finding(Warning, codeRedundant, "%s, so ", followsFrom(related))
+	title := "Remove the redundant statement"
+	switch {
+	case idle:
+		finding.Message += "it matters under no closure"
+	case len(minding) > 0:
+		closures := strings.Join(minding, " and ")
+		finding.Message += "the Rational Closure is the same without it; it may still matter under " + closures
+		title += " (answers under " + closures + " may change)"
+	case slices.Contains(p.Closures, preferential):
+		finding.Message += "the preferential and the Rational Closure are the same without it"
+	default:
+		finding.Message += "the Rational Closure is the same without it"
+	}
+	for _, other := range p.statementsOf(instead) {
+		finding.Message += "; " + other.place(s.Document) + " could go instead, but not both"
+	}
+	if s.Document != p.root() && !all(related, func(other *Statement) bool { return other.Document == s.Document }) {
+		finding.Message += "; another base that has this file may need it"
+	}
+	finding.Related = related
+	finding.Fixes = p.fixedBy(title, func() (edits []Edit) {
+		for _, copied := range p.Statements {
+			if p.ruleOf(copied) == rule {
+				edits = append(edits, copied.removal()...)
+			}
+		}
+		return edits
+	})
+	return finding
+}
+
+func followsFrom(support []*Statement) string {
+	switch len(support) {
+	case 0:
+		return "this holds by logic alone"
+	case 1:
+		return "this follows from " + quote(support[0].Claim)
+	default:
+		return "this follows from " + plain.Count(len(support), "other statement")
+	}
+}

@@ -1,0 +1,121 @@
+package diagnostics
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/klm-lang/klm/grammar"
+	"github.com/klm-lang/klm/internal/text/plain"
+)
+
+const codeUndecided = "undecided"
+
+// mostDisputes is the most traits that get a finding.
+const mostDisputes = 25
+
+func undecidedClashes(ctx context.Context, a *Audit) ([]Finding, error) {
+	found, err := a.findClashes(ctx)
+	findings := make([]Finding, min(len(found.disputes), mostDisputes))
+	for i := range findings {
+		findings[i] = a.undecided(ctx, found.disputes[i])
+	}
+	if left := len(found.disputes) - len(findings); left > 0 {
+		findings[len(findings)-1].Message += fmt.Sprintf("; clashes on %s are left out until these are settled", plain.Count(left, "more trait"))
+	}
+	if found.pairs == mostPairs {
+		findings[len(findings)-1].Message += fmt.Sprintf("; the search stopped at %d pairs", mostPairs)
+	}
+	return findings, err
+}
+
+// undecided flags the later rule of the most general pair, unless only the earlier one is the root's.
+func (a *Audit) undecided(ctx context.Context, d *dispute) Finding {
+	rival, s := a.statementOf(d.general[0]), a.statementOf(d.general[1])
+	if rival.Document == a.root() && s.Document != a.root() {
+		rival, s = s, rival
+	}
+	sides := a.sides(d.general)
+	finding := s.finding(Warning, codeUndecided, "this clashes with %s, and %s picks no side", quote(rival.Claim), a.closure())
+	for _, side := range sides {
+		if a.Engine.Entails(ctx, side, systemW) {
+			finding.Message += fmt.Sprintf(" (%s would pick %s)", systemW, quote(side.Consequent))
+		}
+	}
+	// A rule does harm only where the preferential closure has its opposite, and then so has every closure.
+	finding.Message += fmt.Sprintf("; add %s or %s", quoteWhole(sides[0].String()), quoteWhole(sides[1].String()))
+	cures := sides[:]
+	if kinds := []*grammar.Formula{sides[0].Antecedent.Args[0], sides[0].Antecedent.Args[1]}; len(sides[0].Antecedent.Args) == 2 && all(kinds, isAtom) {
+		apart := grammar.Claim{Consequent: &grammar.Formula{Op: grammar.AtMostOne, Args: kinds}}
+		if cures = append(cures, apart); a.shareParent(kinds[0].Name, kinds[1].Name) && a.Engine.Admits(ctx, apart) {
+			finding.Message += fmt.Sprintf(", or %s if nothing is both", quoteWhole(apart.String()))
+		}
+	}
+	finding.Message += likewise(d)
+	finding.Related = a.involved(d)
+	finding.Fixes = func(ctx context.Context) (fixes []Fix) {
+		for _, cure := range cures {
+			if fix := (Fix{"Add " + quoteWhole(cure.String()), s.followedBy(cure.String())}); a.canApply(fix) && a.Engine.Admits(ctx, cure) {
+				fixes = append(fixes, fix)
+			}
+		}
+		return fixes
+	}
+	return finding
+}
+
+func isAtom(f *grammar.Formula) bool { return f.Op == grammar.Atom }
+
+// shareParent reports whether statements put two kinds right under one class, which suggests that they are disjoint.
+func (b *Base) shareParent(one, other string) bool {
+	child := map[string]string{}
+	for _, s := range b.Statements {
+		kind, parent := s.Claim.Sides()
+		if kind == nil || !isAtom(kind) || !isAtom(parent) || s.Claim.Defeasible() || kind.Name != one && kind.Name != other {
+			continue
+		}
+		if sibling, known := child[parent.Name]; known && sibling != kind.Name {
+			return true
+		}
+		child[parent.Name] = kind.Name
+	}
+	return false
+}
+
+func likewise(d *dispute) string {
+	switch more := len(d.pairs) - 1; len(d.pairs) {
+	case 1:
+		return ""
+	case 2:
+		return "; 1 more pair of rules clashes likewise"
+	case mostPairsOnTrait:
+		return fmt.Sprintf("; at least %d more pairs of rules clash likewise", more)
+	default:
+		return fmt.Sprintf("; %d more pairs of rules clash likewise", more)
+	}
+}
+
+// involved returns the most general pair, and then the other rules of a dispute.
+func (b *Base) involved(d *dispute) []*Statement {
+	var others []int
+	for _, p := range d.pairs {
+		others = append(others, p[:]...)
+	}
+	slices.Sort(others)
+	others = slices.DeleteFunc(slices.Compact(others), func(rule int) bool { return slices.Contains(d.general[:], rule) })
+	return append(b.statementsOf(d.general[:]), b.statementsOf(others)...)
+}
+
+// followedBy puts a line below the statement.
+func (s *Statement) followedBy(line string) []Edit {
+	text, end := s.Document.Syntax.Text, s.lines().End
+	lineBreak := "\n"
+	if strings.Contains(text, "\r\n") {
+		lineBreak = "\r\n"
+	}
+	if line += lineBreak; !strings.ContainsAny(text[end-1:end], "\r\n") {
+		line = lineBreak + line
+	}
+	return []Edit{{s.Document, grammar.Span{Start: end, End: end}, line}}
+}

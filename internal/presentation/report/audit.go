@@ -1,0 +1,36 @@
+package report
+
+import (
+	"strings"
+
+	"github.com/klm-lang/klm/analysis"
+	"github.com/klm-lang/klm/internal/text/plain"
+)
+
+// Audit sums up the results of Ranking.Audit in a sentence. It counts no notice as a finding.
+func Audit(base *analysis.Base, findings []analysis.Finding, err error) (summary string, count int) {
+	var found []string
+	for _, kind := range [][2]string{{"undecided", "undecided conflict"}, {"redundant", "redundant statement"}} {
+		before := count
+		for _, f := range findings {
+			if f.Code == kind[0] {
+				count++
+			}
+		}
+		if count > before {
+			found = append(found, plain.Count(count-before, kind[1]))
+		}
+	}
+	switch summary = strings.Join(found, " and "); {
+	case err != nil && count == 0:
+		return "The audit did not finish: " + Cause(err) + ".", 0
+	case err != nil:
+		return "The audit did not finish: " + Cause(err) + ". It found " + summary + " so far.", count
+	case count == 0:
+		summary = "no undecided conflict and no redundant statement"
+	}
+	if base.Partial() {
+		summary += " in the part of the base that can be read"
+	}
+	return "The audit found " + summary + ".", count
+}

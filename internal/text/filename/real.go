@@ -1,0 +1,20 @@
+package filename
+
+import (
+	"path/filepath"
+	"strings"
+)
+
+// Real is filepath.EvalSymlinks for every kind of link. On Windows it also gives the disk's letter case.
+func Real(path string) (string, error) { return resolve(path) }
+
+// Key is the same for all spellings of a path. A link to a file keeps a key of its own, since its imports start elsewhere.
+func Key(path string) string {
+	if full, err := filepath.Abs(path); err == nil {
+		path = full
+	}
+	if resolved, err := Real(path); err == nil && strings.EqualFold(resolved, path) {
+		return resolved
+	}
+	return path
+}

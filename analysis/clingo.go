@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
-	"os/exec"
 	"strings"
 
 	"github.com/klm-lang/klm/analysis/internal/clingo"
@@ -36,7 +35,7 @@ func FindClingo(ctx context.Context, options ClingoOptions) (*Clingo, error) {
 		return startClingo(ctx, named, options.Node)
 	}
 	err := ErrNoClingo
-	if path, missing := exec.LookPath("clingo"); missing == nil {
+	if path := clingo.OnPath("clingo"); path != "" {
 		var found *Clingo
 		if found, err = startClingo(ctx, path, options.Node); err == nil {
 			return found, nil

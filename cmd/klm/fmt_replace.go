@@ -6,12 +6,14 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+
+	"github.com/klm-lang/klm/internal/text/filename"
 )
 
 // replaceFile keeps the mode, the owner, and both kinds of link. Whatever happens,
 // the old content or the new is whole, in the file or else in a draft beside it.
 func replaceFile(path string, data []byte) error {
-	path, err := filepath.EvalSymlinks(path)
+	path, err := filename.Real(path)
 	if err != nil {
 		return err
 	}
@@ -62,14 +64,18 @@ type storage interface {
 // overwrite puts the old content back if the new cannot be written. It cuts
 // the file only after writing, so that the old content keeps its room on a full disk.
 func overwrite(file storage, old, data []byte) error {
-	store := func(content []byte) error {
-		if _, err := file.WriteAt(content, 0); err != nil {
-			return err
+	store := func(content []byte) (touched bool, err error) {
+		if written, err := file.WriteAt(content, 0); err != nil {
+			return written > 0, err
 		}
-		return errors.Join(file.Truncate(int64(len(content))), file.Sync())
+		return true, errors.Join(file.Truncate(int64(len(content))), file.Sync())
 	}
-	err := store(data)
-	if err != nil && store(old) != nil {
+	// Another program's lock refuses every write, and so leaves nothing to put back.
+	touched, err := store(data)
+	if err == nil || !touched {
+		return err
+	}
+	if _, failure := store(old); failure != nil {
 		return fmt.Errorf("%w: %w", errDamaged, err)
 	}
 	return err

@@ -41,7 +41,7 @@ func (d fullDisk) WriteAt(data []byte, offset int64) (int, error) {
 func TestOverwritePutsTheOldTextBack(t *testing.T) {
 	const old = "a~>b"
 	t.Chdir(t.TempDir())
-	for room, damaged := range map[int]bool{len(old) + 1: false, 1: true} {
+	for room, damaged := range map[int]bool{len(old) + 1: false, 1: true, 0: false} {
 		write(t, "a.klm", old)
 		file, err := os.OpenFile("a.klm", os.O_RDWR, 0)
 		if err != nil {

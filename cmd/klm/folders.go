@@ -5,6 +5,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"runtime"
 
 	"github.com/klm-lang/klm/internal/text/filename"
 )
@@ -22,6 +23,9 @@ func (t *terminal) eachFile(paths []string, visit func(path string) error) (wors
 		}
 		worst = max(worst, code)
 	}
+	if runtime.GOOS == "windows" {
+		paths = expandWildcards(paths)
+	}
 	seen := map[string]bool{}
 	for _, path := range paths {
 		files, err := t.klmFiles(path)
@@ -29,8 +33,8 @@ func (t *terminal) eachFile(paths []string, visit func(path string) error) (wors
 			t.warn("%s: the folder has no .klm files", path)
 		}
 		for _, file := range files {
-			if !seen[filepath.Clean(file)] && t.ctx.Err() == nil {
-				seen[filepath.Clean(file)] = true
+			if key := filename.Key(file); !seen[key] && t.ctx.Err() == nil {
+				seen[key] = true
 				note(visit(file))
 			}
 		}
@@ -64,7 +68,7 @@ func (t *terminal) klmFiles(root string) ([]string, error) {
 	// Links come last, so that a folder that is in the tree anyway goes by its own name.
 	for i := 0; i < len(s.links); i++ {
 		// An import of "../x" must start from the real folder.
-		target, err := filepath.EvalSymlinks(s.links[i])
+		target, err := filename.Real(s.links[i])
 		switch {
 		case err != nil:
 			s.failures = errors.Join(s.failures, err)
@@ -105,7 +109,7 @@ func realPath(path string) string {
 	if full, err := filepath.Abs(path); err == nil {
 		path = full
 	}
-	if resolved, err := filepath.EvalSymlinks(path); err == nil {
+	if resolved, err := filename.Real(path); err == nil {
 		return resolved
 	}
 	return path

@@ -18,6 +18,7 @@ import (
 	"github.com/klm-lang/klm/grammar"
 	"github.com/klm-lang/klm/internal/generate"
 	"github.com/klm-lang/klm/internal/testsupport/clingotest"
+	"github.com/klm-lang/klm/internal/testsupport/transcript"
 )
 
 var update = flag.Bool("update", false, "rewrite the transcripts in testdata")
@@ -65,7 +66,7 @@ func TestTranscripts(t *testing.T) {
 			want, got := string(archive.Comment), replay(t, string(archive.Comment), stdin)
 			if archive.Comment = []byte(got); *update {
 				write(t, path, string(txtar.Format(archive)))
-			} else if got != want {
+			} else if !transcript.Same(got, want) {
 				t.Errorf("got:\n%s\nwant:\n%s", got, want)
 			}
 		})
@@ -80,9 +81,9 @@ func splitArguments(command string) []string {
 	return args
 }
 
-func replay(t *testing.T, transcript, stdin string) string {
+func replay(t *testing.T, recorded, stdin string) string {
 	var got strings.Builder
-	for line := range strings.Lines(transcript) {
+	for line := range strings.Lines(recorded) {
 		command, isCommand := strings.CutPrefix(line, "$ klm")
 		if !isCommand {
 			continue

@@ -16,6 +16,7 @@ import (
 	"github.com/klm-lang/klm/analysis"
 	"github.com/klm-lang/klm/grammar"
 	"github.com/klm-lang/klm/grammar/formats"
+	"github.com/klm-lang/klm/internal/text/filename"
 )
 
 // The ways in which there can be no revision to read. A file that it lacks gives fs.ErrNotExist.
@@ -80,7 +81,7 @@ func onDisk(path string) string {
 		path = full
 	}
 	for ; path != filepath.Dir(path); path = filepath.Dir(path) {
-		if resolved, err := filepath.EvalSymlinks(path); err == nil {
+		if resolved, err := filename.Real(path); err == nil {
 			return resolved
 		}
 	}
@@ -148,7 +149,7 @@ func (r revision) inside(path string) (string, error) {
 	}
 	found, rest := "", ""
 	for ; path != filepath.Dir(path); path, rest = filepath.Dir(path), filepath.Join(filepath.Base(path), rest) {
-		resolved, err := filepath.EvalSymlinks(path)
+		resolved, err := filename.Real(path)
 		if err != nil {
 			continue
 		}
@@ -162,12 +163,29 @@ func (r revision) inside(path string) (string, error) {
 	return filepath.ToSlash(found), nil
 }
 
+// find describes a file. Where the disk ignores letter case, an import may too, but git's names never do.
+func (r revision) find(name string) ([]string, error) {
+	if fields, err := r.describe(r.commit + ":" + name); fields != nil || err != nil {
+		return fields, err
+	}
+	if ignores, err := r.git("", "config", "--bool", "--default=false", "core.ignoreCase"); err != nil || string(ignores) != "true\n" {
+		return nil, err
+	}
+	names, err := r.git("", "ls-tree", "-r", "-z", "--name-only", r.commit)
+	for other := range strings.SplitSeq(string(names), "\x00") {
+		if strings.EqualFold(other, name) {
+			return r.describe(r.commit + ":" + other)
+		}
+	}
+	return nil, err
+}
+
 func (r revision) read(path string, options formats.Options) (*analysis.Document, error) {
 	name, err := r.inside(path)
 	if err != nil {
 		return nil, err
 	}
-	fields, err := r.describe(r.commit + ":" + name)
+	fields, err := r.find(name)
 	switch {
 	case err != nil:
 		return nil, err

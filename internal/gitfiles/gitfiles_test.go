@@ -91,11 +91,28 @@ func TestImportsComeFromTheRevision(t *testing.T) {
 	}
 }
 
+func TestLetterCaseInARevisionCountsAsOnDisk(t *testing.T) {
+	enterRepository(t)
+	write(t, map[string]string{"main.klm": "import \"LIB\\VÖGEL.klm\"\r\n", "lib/vögel.klm": "bird |~ flies\r\n"})
+	commit(t)
+	check(t, os.RemoveAll("lib"))
+	git(t, "config", "core.ignoreCase", "false")
+	if base, err := gitfiles.Load(t.Context(), "HEAD", "main.klm", formats.Options{}); err != nil || !base.Partial() {
+		t.Errorf("the import was found where case counts; error: %v", err)
+	}
+	git(t, "config", "core.ignoreCase", "true")
+	if got := statementsAt(t, "HEAD", "Main.KLM"); !slices.Equal(got, []string{"bird |~ flies"}) {
+		t.Errorf("got %q", got)
+	}
+}
+
 func TestLinksAreFollowedAsTheyWere(t *testing.T) {
 	enterRepository(t)
 	write(t, map[string]string{"v1/rules.klm": "a |~ b\n", "v2/rules.klm": "a |~ c\n", "main.klm": "import \"current/rules.klm\"\n"})
 	if err := os.Symlink("v1", "current"); err != nil {
 		t.Skip(err)
+	} else if _, err := os.Stat("current"); err != nil {
+		t.Skip("Wine makes no symbolic links, though it reports success")
 	}
 	commit(t)
 	check(t, os.Remove("current"))

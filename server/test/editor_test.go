@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"io"
 	"net/textproto"
+	"os"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -68,6 +70,26 @@ type status struct {
 	Confirmed              bool
 }
 
+// serve runs the server in this process, or else the binary that KLM_TEST_SERVER names.
+func serve(ctx context.Context, in io.Reader, out, log io.Writer) error {
+	binary := os.Getenv("KLM_TEST_SERVER")
+	if binary == "" {
+		return server.Serve(ctx, in, out, log, "1.2.3")
+	}
+	process := exec.CommandContext(ctx, binary, "lsp")
+	process.Stdout, process.Stderr = out, log
+	// With Stdin set, Run would wait for input after the server has ended.
+	stdin, err := process.StdinPipe()
+	if err != nil {
+		return err
+	}
+	go func() {
+		_, _ = io.Copy(stdin, in)
+		_ = stdin.Close()
+	}()
+	return process.Run()
+}
+
 // connect starts a server, and sends it nothing.
 func connect(t testing.TB) *editor {
 	t.Helper()
@@ -82,7 +104,7 @@ func connect(t testing.TB) *editor {
 	ctx, cancel := context.WithCancel(context.Background())
 	e.input, e.cancel = input, cancel
 	go func() {
-		e.err = server.Serve(ctx, in, out, &e.log, "1.2.3")
+		e.err = serve(ctx, in, out, &e.log)
 		_, _ = in.Close(), out.Close()
 		close(e.served)
 	}()

@@ -15,6 +15,7 @@ import (
 	"golang.org/x/tools/txtar"
 
 	"github.com/klm-lang/klm/internal/testsupport/clingotest"
+	"github.com/klm-lang/klm/internal/testsupport/transcript"
 )
 
 var update = flag.Bool("update", false, "rewrite the expected output in testdata")
@@ -71,7 +72,7 @@ func (s *script) play(path, text string) string {
 			want += lines[i+1]
 		}
 		got := s.run(s.words(line), want)
-		if played.WriteString(got); got != want && !*update {
+		if played.WriteString(got); !transcript.Same(got, want) && !*update {
 			s.t.Errorf("%s:%d: %sgot:\n%swant:\n%s", path, number, line, got, want)
 		}
 	}
@@ -86,7 +87,7 @@ func (s *script) run(words []string, want string) string {
 		if *update {
 			wait = 5 * time.Second // since the wanted output may never come
 		}
-		for deadline := time.Now().Add(wait); got != want && time.Now().Before(deadline); got = s.run(words[1:], want) {
+		for deadline := time.Now().Add(wait); !transcript.Same(got, want) && time.Now().Before(deadline); got = s.run(words[1:], want) {
 			time.Sleep(20 * time.Millisecond)
 		}
 		return got

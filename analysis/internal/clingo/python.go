@@ -14,6 +14,10 @@ var pythonName = regexp.MustCompile(`(?i)^(py|(python|pypy)[\d.]*)(\.exe)?$`)
 // NativeAt returns the clingo that a user's path or command stands for. A Python, with
 // or without "-m clingo" after it, stands for the module that pip installs.
 func NativeAt(path string) (Native, error) {
+	// Explorer copies a path with quotes around it, and cmd.exe leaves them in a variable.
+	if runtime.GOOS == "windows" {
+		path = strings.ReplaceAll(path, `"`, "")
+	}
 	python, spelt := strings.CutSuffix(path, " -m clingo")
 	if !spelt && !pythonName.MatchString(filepath.Base(path)) {
 		return Native{Path: path}, nil
@@ -25,10 +29,21 @@ func NativeAt(path string) (Native, error) {
 	return Native{Path: python, InPython: true}, err
 }
 
+// OnPath returns a program in a folder of PATH, or "". Windows looks in the working folder
+// first, where anybody's file may lie, and exec.LookPath then gives up.
+func OnPath(name string) string {
+	for _, folder := range filepath.SplitList(os.Getenv("PATH")) {
+		if path, err := exec.LookPath(filepath.Join(folder, name)); err == nil && filepath.IsAbs(folder) {
+			return path
+		}
+	}
+	return ""
+}
+
 // Pythons returns the path of each Python on PATH that may have the module.
 func Pythons() (paths []string) {
 	for _, name := range []string{"python3", "python", "py"} {
-		if path, err := exec.LookPath(name); err == nil && !isInstallerStub(path) {
+		if path := OnPath(name); path != "" && !isInstallerStub(path) {
 			paths = append(paths, path)
 		}
 	}

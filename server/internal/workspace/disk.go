@@ -2,9 +2,11 @@ package workspace
 
 import (
 	"os"
+	"strings"
 	"sync"
 
 	"go.lsp.dev/protocol"
+	"go.lsp.dev/uri"
 
 	"github.com/klm-lang/klm/analysis"
 	"github.com/klm-lang/klm/internal/text/filename"
@@ -54,9 +56,14 @@ func (d *disk) read(path string, current stamp) (*File, error) {
 		return nil, err
 	}
 	address := URIOf(path)
+	identity := identify(address)
+	// Imports that differ in letter case must not show the editor two files.
+	if strings.EqualFold(PathOf(uri.URI(identity)), path) {
+		address = uri.URI(identity)
+	}
 	file := &File{
 		URI: address, Path: path, Text: document.Syntax.Text, Native: filename.IsKLM(path),
-		identity: identify(address), unit: d.unit, document: document,
+		identity: identity, unit: d.unit, document: document,
 	}
 
 	d.mu.Lock()

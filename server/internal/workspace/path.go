@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"go.lsp.dev/uri"
+
+	"github.com/klm-lang/klm/internal/text/filename"
 )
 
 // Canonical returns the one spelling of a URI under which it is looked up.
@@ -83,9 +85,9 @@ func identify(u uri.URI) string {
 	if path == "" {
 		return string(Canonical(u))
 	}
-	if resolved, err := filepath.EvalSymlinks(path); err == nil {
+	if resolved, err := filename.Real(path); err == nil {
 		path = resolved
-	} else if folder, err := filepath.EvalSymlinks(filepath.Dir(path)); err == nil {
+	} else if folder, err := filename.Real(filepath.Dir(path)); err == nil {
 		path = filepath.Join(folder, filepath.Base(path))
 	}
 	return string(URIOf(path))

@@ -10,6 +10,7 @@ import { Opener } from "./page/open";
 import { Panel } from "./page/panel";
 import { followAddress, offerSharing } from "./page/share";
 import { reportSaving, reportServer } from "./page/status";
+import { offerSymbols } from "./page/symbols";
 import { Server } from "./server/server";
 import { Desk } from "./work/desk";
 
@@ -41,13 +42,14 @@ const panel = new Panel(server, editor, desk);
 new Opener(server, desk, editor);
 offerAudit(server, editor, desk);
 offerClosures(editor, desk);
-offerColours();
+offerColours(panel.frame);
 offerDownloads(server, desk);
 offerExamples(desk);
 offerOwnBases(desk);
 offerSharing(desk);
+offerSymbols(editor);
 reportSaving(desk);
-reportServer(server, editor);
+reportServer(server, editor, desk);
 
 server.start();
 followAddress(desk);

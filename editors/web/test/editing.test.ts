@@ -48,7 +48,7 @@ inPlayground("Editing in the playground", (test) => {
     const hover = page.locator(".cm-lsp-hover-tooltip");
     await shows(hover, /Rank 1/);
     await tab.isAccessible();
-    await hover.getByRole("link", { name: "line 5" }).click();
+    await hover.getByRole("link", { name: "penguin -> bird" }).click();
     await eventually(async () => assert.equal(await page.evaluate(() => String(getSelection())), "penguin -> bird"));
 
     await page.keyboard.press("Control+End");
@@ -92,7 +92,7 @@ inPlayground("Editing in the playground", (test) => {
     await tab.write("bird |~ flies\nrobin -> bird\nrobin |~ flies\n");
     await tab.press("Audit");
     await shows(tab.page.locator("#problems"), /line 3/);
-    await shows(tab.notices, /1 /);
+    await shows(tab.notices, /The audit found 1 redundant statement/);
   });
 
   test("works by keyboard alone, and lets the focus go", async (site) => {
@@ -106,7 +106,7 @@ inPlayground("Editing in the playground", (test) => {
     await keyboard.press("Enter");
     await tab.reads("bird |~ flies\n? bird |~ flies\n");
     await keyboard.press("Control+Home");
-    await keyboard.press("Control+I");
+    await keyboard.press("Control+i");
     await shows(tab.page.locator(".cm-lsp-hover-tooltip"), /bird/);
 
     const visited = new Set<string>();
@@ -133,7 +133,8 @@ inPlayground("Editing in the playground", (test) => {
     await shows(tab.view, /✓ Entailed/);
     await fits();
     await tab.view.getByRole("treeitem", { name: /penguin -> bird/ }).tap();
-    await tab.page.locator("#editor").waitFor();
+    await tab.page.getByRole("button", { name: "typically" }).tap();
+    await tab.reads(/exceptions\.\n\|~\npenguin/);
 
     await tab.press("Dark colours");
     const background = () => tab.view.evaluate((body) => getComputedStyle(body).backgroundColor);

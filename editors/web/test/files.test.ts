@@ -63,10 +63,10 @@ inPlayground("Files in the playground", (test) => {
     const tab = await site.visit();
     const facts = "defeasible(bird,flies).\nquery(bird,flies).\n";
     await tab.write("x");
-    await tab.page.keyboard.press("Control+A");
+    await tab.page.keyboard.press("Control+a");
     await tab.paste(facts);
     await tab.reads("bird |~ flies\n? bird |~ flies\n");
-    await tab.page.keyboard.press("Control+Z");
+    await tab.page.keyboard.press("Control+z");
     await tab.reads(facts);
 
     const dataTransfer = await tab.page.evaluateHandle((text) => {

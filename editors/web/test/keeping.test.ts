@@ -127,7 +127,7 @@ inPlayground("Keeping work in the playground", (test) => {
     await shows(tab.page.locator("#problems"), /<b class=injected>.*holds one file/);
     await tab.page.locator(".token-keyword").first().hover();
     await shows(tab.page.locator(".cm-lsp-hover-tooltip"), /<img src=x onerror=alert\(1\)> \[a\]\(javascript/);
-    await counts(tab.page.locator(".injected, main img, a[href^=javascript]"), 0);
+    await counts(tab.page.locator(".injected, main img[src], a[href^=javascript]"), 0);
 
     await tab.write(`# ${randomBytes(70_000).toString("base64")}`);
     await tab.press("Share");

@@ -47,7 +47,10 @@ export class Site {
     context.setDefaultTimeout(patienceMilliseconds);
     context.on("weberror", (error) => this.faults.push(error.error().stack ?? error.error().message));
     context.on("console", (message) => {
-      if (message.text().includes("Content Security Policy")) {
+      // Typing over coloured text makes Chromium itself try an inline style, which has no place in a file.
+      const { url, lineNumber } = message.location();
+      const isTyping = message.text().startsWith("Applying inline style") && lineNumber === 0 && !url.endsWith(".js");
+      if (message.text().includes("Content Security Policy") && !isTyping) {
         this.faults.push(message.text());
       }
     });
@@ -99,13 +102,13 @@ export class Tab {
 
   async write(text: string): Promise<void> {
     await this.page.locator(".cm-content").focus();
-    await this.page.keyboard.press("Control+A");
+    await this.page.keyboard.press("Control+a");
     await this.page.keyboard.insertText(text);
   }
 
   async paste(text: string): Promise<void> {
     await this.page.evaluate((copied) => navigator.clipboard.writeText(copied), text);
-    await this.page.keyboard.press("Control+V");
+    await this.page.keyboard.press("Control+v");
   }
 
   /** Waits for the lines in sight, less their hints. */

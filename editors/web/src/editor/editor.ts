@@ -2,7 +2,7 @@ import { acceptCompletion, closeBrackets, closeBracketsKeymap } from "@codemirro
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
 import { nextDiagnostic, previousDiagnostic } from "@codemirror/lint";
-import { formatKeymap, hoverTooltips, renameKeymap, serverCompletion } from "@codemirror/lsp-client";
+import { formatKeymap, renameKeymap, serverCompletion } from "@codemirror/lsp-client";
 import { searchKeymap } from "@codemirror/search";
 import { EditorState, type Extension } from "@codemirror/state";
 import * as cm from "@codemirror/view";
@@ -14,6 +14,7 @@ import type { Server } from "../server/server";
 import { answers, type Explain, rankHints } from "./answers";
 import styles from "./editor.shadow.css";
 import { fixBar } from "./fixes";
+import { hovers } from "./hover";
 import { positionOf, type Span, spanOf } from "./positions";
 import { showProblems } from "./problems";
 import { highlighting } from "./tokens";
@@ -79,22 +80,21 @@ export class Editor {
 
   private serverFeatures(explain: Explain): Extension {
     const { server } = this;
-    const atCursor = (act: (head: number) => void) => () => {
-      act(this.view.state.selection.main.head);
+    const explainAtCursor = ({ state }: cm.EditorView) => {
+      explain(positionOf(state.doc, state.selection.main.head));
       return true;
     };
     return [
       server.client.plugin(textDocument.uri, "klm"),
       serverCompletion({ override: true }),
-      hoverTooltips(),
+      hovers(server),
       highlighting(server),
       answers(server, explain),
       rankHints(server),
       fixBar(server, this.parts.fixes),
       cm.keymap.of([
         { key: "Tab", run: acceptCompletion },
-        { key: "Mod-Enter", run: atCursor((head) => explain(positionOf(this.view.state.doc, head))) },
-        { key: "Mod-i", run: atCursor((head) => cm.activateHover(this.view, head, 1)) },
+        { key: "Mod-Enter", run: explainAtCursor },
         { key: "F8", run: nextDiagnostic, shift: previousDiagnostic },
         ...formatKeymap,
         ...renameKeymap,

@@ -29,7 +29,8 @@ export function showProblems(server: Server, view: EditorView, list: HTMLElement
     return diagnostic;
   });
   view.dispatch(setDiagnostics(view.state, diagnostics));
-  list.replaceChildren(...diagnostics.map((diagnostic) => listItem(view, diagnostic)));
+  const errorsFirst = diagnostics.toSorted((a, b) => a.severity.localeCompare(b.severity));
+  list.replaceChildren(...errorsFirst.map((diagnostic) => listItem(view, diagnostic)));
 }
 
 /** Where a diagnostic is after the edits since it came. */

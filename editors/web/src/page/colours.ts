@@ -4,13 +4,15 @@ import { find } from "./dom";
 const key = "klm-playground.colours";
 
 /** Follows the system's light or dark, unless the button has chosen the other. */
-export function offerColours(): void {
+export function offerColours(frame: HTMLIFrameElement): void {
   const system = matchMedia("(prefers-color-scheme: dark)");
   const toggle = find("#dark", HTMLButtonElement);
   let chosen = attempt(() => localStorage.getItem(key)) ?? "";
   const isDark = () => (chosen ? chosen === "dark" : system.matches);
   const apply = () => {
-    document.documentElement.style.colorScheme = chosen;
+    for (const page of [document, frame.contentDocument]) {
+      page?.documentElement.style.setProperty("color-scheme", chosen);
+    }
     toggle.ariaPressed = String(isDark());
   };
   toggle.addEventListener("click", () => {
@@ -19,6 +21,7 @@ export function offerColours(): void {
     attempt(() => localStorage.setItem(key, chosen));
     apply();
   });
+  frame.addEventListener("load", apply);
   system.addEventListener("change", apply);
   apply();
 }

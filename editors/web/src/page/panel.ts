@@ -24,7 +24,7 @@ function showPane(shown: (typeof panes)[number]): void {
 }
 
 export class Panel {
-  private readonly frame = element("iframe");
+  readonly frame = element("iframe");
   private readonly controller: Controller;
 
   constructor(server: Server, editor: Editor, desk: Desk) {

@@ -23,21 +23,28 @@ function describe({ state, engine, consistent, partial, confirmed }: Status): st
   }
 }
 
-export function reportServer(server: Server, editor: Editor): void {
+export function reportServer(server: Server, editor: Editor, desk: Desk): void {
   const status = find("#status", HTMLElement);
-  server.status.on((present) => (status.textContent = describe(present)));
+  let isRunning = false;
+  const show = (text: string, running: boolean) => {
+    status.textContent = text;
+    isRunning = running;
+  };
+  server.status.on((present) => show(describe(present), true));
   server.starting.on(() => {
-    status.textContent = "Loading klm…";
+    show("Loading klm…", false);
     dismiss("server");
   });
-  editor.edited.on(() => {
-    if (!["Loading klm…", "Stopped"].includes(status.textContent)) {
-      status.textContent = "Working…";
-    }
-  });
+  for (const change of [editor.edited, desk.opened]) {
+    change.on(() => {
+      if (isRunning) {
+        show("Working…", true);
+      }
+    });
+  }
   server.message.on(({ type, message }) => notify("server", message, { warning: type < mostSevereInformation }));
   server.stopped.on((reason) => {
-    status.textContent = "Stopped";
+    show("Stopped", false);
     notify("server", `${reason} You can still edit, share and download your text.`, {
       warning: true,
       action: ["Try again", () => server.startIfStopped()],

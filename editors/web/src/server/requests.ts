@@ -30,6 +30,7 @@ export type Conversion =
 export interface Features {
   "textDocument/codeAction": { params: lsp.CodeActionParams; result: lsp.CodeAction[] | null };
   "textDocument/codeLens": { params: lsp.CodeLensParams; result: lsp.CodeLens[] | null };
+  "textDocument/hover": { params: lsp.HoverParams; result: { contents: lsp.MarkupContent; range?: lsp.Range } | null };
   "textDocument/inlayHint": { params: lsp.InlayHintParams; result: { position: lsp.Position; label: string }[] | null };
   "textDocument/semanticTokens/range": { params: lsp.SemanticTokensRangeParams; result: lsp.SemanticTokens | null };
 }

@@ -26,19 +26,31 @@ type dispute struct {
 	pairs   []pair
 }
 
+// topic is a set of traits.
+type topic struct {
+	traits  []logic.Atom
+	dispute dispute
+}
+
 // clashFinder gathers a base's disputes, the more general first.
 type clashFinder struct {
 	*Audit
 	disputes []*dispute
 	pairs    int
 
-	traitOf       []logic.Atom // by atom: the first member of a list that has it, or else itself
-	byTrait       map[string]*dispute
-	byConsequents map[[2]*logic.Formula]*dispute
+	topics   []*topic // by rule: what its consequent speaks of
+	byTraits map[string]*topic
+	byTopics map[[2]*topic]*dispute
 }
 
 func (a *Audit) findClashes(ctx context.Context) (*clashFinder, error) {
-	c := &clashFinder{Audit: a, traitOf: traitsOf(a.Logic()), byTrait: map[string]*dispute{}, byConsequents: map[[2]*logic.Formula]*dispute{}}
+	traitOf := traitsOf(a.Logic())
+	c := &clashFinder{Audit: a, byTraits: map[string]*topic{}, byTopics: map[[2]*topic]*dispute{}}
+	for _, rule := range a.Logic().Rules {
+		var traits []logic.Atom
+		rule.Consequent.EachAtom(func(atom logic.Atom) { traits = append(traits, traitOf[atom]) })
+		c.topics = append(c.topics, c.topicOf(traits))
+	}
 	rivalry := newRivalry(a.Logic(), a.reasoner.Ranks)
 	for place, rule := range rivalry.rules {
 		rivals, err := c.withoutBeaten(ctx, rule, rivalry.before(place))
@@ -54,7 +66,7 @@ func (a *Audit) findClashes(ctx context.Context) (*clashFinder, error) {
 	return c, nil
 }
 
-// traitsOf takes the members of a "one of" for the values of one trait.
+// traitsOf gives each atom its trait: itself, or the first member of a "one of" that it is in.
 func traitsOf(base *logic.Base) []logic.Atom {
 	traits := make([]logic.Atom, len(base.Names))
 	for atom := range traits {
@@ -84,7 +96,7 @@ func (c *clashFinder) withoutBeaten(ctx context.Context, rule int, rivals []int)
 }
 
 func (c *clashFinder) try(ctx context.Context, rule, rival int) error {
-	d, p := c.disputeOf(c.Logic().Rules[rule].Consequent, c.Logic().Rules[rival].Consequent), pair{min(rule, rival), max(rule, rival)}
+	d, p := c.disputeOf(c.topics[rule], c.topics[rival]), pair{min(rule, rival), max(rule, rival)}
 	if len(d.pairs) == mostPairsOnTrait {
 		return nil
 	}
@@ -115,23 +127,29 @@ func (c *clashFinder) try(ctx context.Context, rule, rival int) error {
 }
 
 // disputeOf goes by the traits that two consequents share, or else by all that they have.
-func (c *clashFinder) disputeOf(one, other *logic.Formula) *dispute {
-	if d := c.byConsequents[[2]*logic.Formula{one, other}]; d != nil {
-		return d
+func (c *clashFinder) disputeOf(one, other *topic) *dispute {
+	if one == other {
+		return &one.dispute
 	}
-	var own, others logic.Literals
-	one.EachAtom(func(atom logic.Atom) { own.Add(logic.Positive(c.traitOf[atom])) })
-	other.EachAtom(func(atom logic.Atom) { others.Add(logic.Positive(c.traitOf[atom])) })
-	traits := own.Within(others)
-	if traits == nil {
-		traits = own.With(others)
+	key := [2]*topic{one, other}
+	if c.byTopics[key] == nil {
+		traits := slices.DeleteFunc(slices.Clone(one.traits), func(trait logic.Atom) bool { return !slices.Contains(other.traits, trait) })
+		if len(traits) == 0 {
+			traits = slices.Concat(one.traits, other.traits)
+		}
+		c.byTopics[key] = &c.topicOf(traits).dispute
 	}
-	key := fmt.Sprint(slices.Collect(traits.All()))
-	if c.byTrait[key] == nil {
-		c.byTrait[key] = &dispute{}
+	return c.byTopics[key]
+}
+
+func (c *clashFinder) topicOf(traits []logic.Atom) *topic {
+	slices.Sort(traits)
+	traits = slices.Compact(traits)
+	key := fmt.Sprint(traits)
+	if c.byTraits[key] == nil {
+		c.byTraits[key] = &topic{traits: traits}
 	}
-	c.byConsequents[[2]*logic.Formula{one, other}] = c.byTrait[key]
-	return c.byTrait[key]
+	return c.byTraits[key]
 }
 
 // clash reports whether something can fit both antecedents and keep either rule, but not both.

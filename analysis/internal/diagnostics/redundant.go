@@ -19,7 +19,12 @@ const codeRedundant = "redundant"
 //
 // A flagged statement counts as gone for those that are tried after it, so all can be removed together.
 func redundantStatements(ctx context.Context, a *Audit) (findings []Finding, err error) {
-	p := pruner{Audit: a, gone: make([]bool, len(a.Logic().Rules))}
+	p := pruner{Audit: a, gone: make([]bool, len(a.Logic().Rules)), holders: make([]int, 2*len(a.Logic().Names))}
+	for _, rule := range a.Logic().Rules {
+		for _, l := range appendLiterals(nil, rule.Material(), true, false) {
+			p.holders[l]++
+		}
+	}
 	flagged := make([]*Finding, len(p.gone))
 	for _, rule := range p.dispensableFirst() {
 		if err = yield.Err(ctx); err != nil {
@@ -41,7 +46,8 @@ func redundantStatements(ctx context.Context, a *Audit) (findings []Finding, err
 // pruner takes one redundant rule after another out of a base.
 type pruner struct {
 	*Audit
-	gone []bool // by rule
+	gone    []bool // by rule
+	holders []int  // by literal: how often the rules' clauses have it
 }
 
 // dispensableFirst lists the rules from last to first, and the root's before those that other files may need.
@@ -66,6 +72,9 @@ func (p *pruner) try(s builtin.Session, rule int) *Finding {
 	others := func(least int32) builtin.RuleFilter {
 		return func(other int) bool { return other != rule && !p.gone[other] && s.Ranks[other] >= least }
 	}
+	if p.standsAlone(rule) {
+		return nil
+	}
 	breach := logic.Not(s.Rules[rule].Material())
 	if s.Satisfiable(others(s.Ranks[rule]), breach) || hasImpossiblePremise(s, rule) {
 		return nil
@@ -82,6 +91,18 @@ func (p *pruner) try(s builtin.Session, rule int) *Finding {
 			closure == preferential && s.NewDeadlock(premise, logic.Not(logic.And(premise, conclusion))).Run(others(0))
 	})
 	return new(p.redundancy(rule, support, standIn(s, rule, support), idle, minding))
+}
+
+// standsAlone spares most rules their search: if nothing else asks for a rule's
+// literal, then to flip that in a typical world of its antecedent breaks this rule alone.
+func (p *pruner) standsAlone(rule int) bool {
+	antecedent := p.Logic().Rules[rule].Antecedent
+	l, alone := p.Logic().Rules[rule].Consequent.AsLiteral()
+	if !alone || p.holders[l] > 1 || p.reasoner.Ranks[rule] == logic.Infinite {
+		return false
+	}
+	antecedent.EachAtom(func(atom logic.Atom) { alone = alone && atom != l.Atom() })
+	return alone
 }
 
 // hasImpossiblePremise is true of what is flagged as impossible, where the cure is not to remove it.

@@ -13,6 +13,7 @@ import (
 	"github.com/klm-lang/klm/analysis/internal/diagnostics"
 	"github.com/klm-lang/klm/grammar"
 	"github.com/klm-lang/klm/grammar/formats"
+	"github.com/klm-lang/klm/internal/text/filename"
 )
 
 // Document is one parsed file. It is used by pointer, and never changed.
@@ -87,7 +88,7 @@ func (d Disk) Open(path string) (*Document, error) {
 	if err != nil {
 		return nil, err
 	}
-	if resolved, err := filepath.EvalSymlinks(absolute(path)); err == nil {
+	if resolved, err := filename.Real(absolute(path)); err == nil {
 		document.realPath = resolved
 	}
 	return document, nil

@@ -43,11 +43,9 @@ func completePath(v *request.View, token grammar.Token, offset int) *protocol.Co
 
 // pathsIn offers the subfolders and the bases in a folder, between the given quotes.
 func pathsIn(v *request.View, folder, typed string, forFolder, forFile grammar.Span, quotes string) *protocol.CompletionList {
-	if folder = filepath.FromSlash(strings.ReplaceAll(folder, `\`, "/")); !filepath.IsAbs(folder) {
-		if v.File.Path == "" {
-			return nil
-		}
-		folder = filepath.Join(filepath.Dir(v.File.Path), folder)
+	folder, located := filename.Imported(v.File.Path, folder)
+	if !located {
+		return nil
 	}
 	// A folder that cannot be read has nothing to offer.
 	entries, _ := os.ReadDir(folder)

@@ -28,8 +28,8 @@ func (r *Ranking) Audit(ctx context.Context, closure string) ([]Finding, error) 
 }
 
 func (c *checks) Admits(ctx context.Context, added grammar.Claim) bool {
-	claims := append(each(c.base.Statements, func(s *Statement) grammar.Claim { return s.Claim }), added)
-	changed := logic.Compile(len(claims), func(i int) grammar.Claim { return claims[i] })
+	claims := append(claimsOf(c.base.Statements), added)
+	changed := compile(claims)
 	after, err := solve(ctx, changed, nil)
 	if err != nil || !after.theory.Consistent || added.Defeasible() && after.ranks[changed.RuleOf[len(claims)-1]] == logic.Infinite {
 		return false

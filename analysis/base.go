@@ -8,11 +8,11 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
-	"strings"
 	"sync"
 
 	"github.com/klm-lang/klm/analysis/internal/logic"
 	"github.com/klm-lang/klm/grammar"
+	"github.com/klm-lang/klm/internal/text/filename"
 )
 
 const (
@@ -61,6 +61,8 @@ type Base struct {
 	checks   func() *checks
 	solved   lazy[*solution]
 	conflict lazy[[]*Statement]
+
+	foundation *foundation // if a Batch has met its imports before
 }
 
 type misnamed struct {
@@ -69,11 +71,13 @@ type misnamed struct {
 }
 
 // Load gathers a document's statements and those of its imports. It does no solving.
-func Load(root *Document, files Files) *Base {
+func Load(root *Document, files Files) *Base { return load(root, files, absolute) }
+
+func load(root *Document, files Files, absolute func(path string) string) *Base {
 	base := &Base{Root: root, via: map[*Document]*Statement{}}
 	base.logic, base.checks = sync.OnceValue(base.compile), sync.OnceValue(base.newChecks)
-	load := loader{base: base, files: files, known: map[string]*Document{}}
-	load.add(root, 0)
+	l := loader{base: base, files: files, absolute: absolute, known: map[string]*Document{}}
+	l.add(root, 0)
 	base.partial = len(base.misnamed) > 0 ||
 		slices.ContainsFunc(base.Imports, func(i Import) bool { return i.Err != nil }) ||
 		slices.ContainsFunc(base.Documents, func(d *Document) bool { return len(d.Syntax.Errors) > 0 })
@@ -86,6 +90,14 @@ func (b *Base) Partial() bool { return b.partial }
 
 func (b *Base) compile() *logic.Base {
 	return logic.Compile(len(b.Statements), func(i int) grammar.Claim { return b.Statements[i].Claim })
+}
+
+func compile(claims []grammar.Claim) *logic.Base {
+	return logic.Compile(len(claims), func(i int) grammar.Claim { return claims[i] })
+}
+
+func claimsOf(statements []*Statement) []grammar.Claim {
+	return each(statements, func(s *Statement) grammar.Claim { return s.Claim })
 }
 
 // statementsOf returns where each rule first stands, in source order.
@@ -102,6 +114,7 @@ func (b *Base) ruleOf(s *Statement) int { return b.logic().RuleOf[s.index] }
 type loader struct {
 	base     *Base
 	files    Files
+	absolute func(path string) string
 	known    map[string]*Document
 	size     int
 	rootLine *Statement // the root's import that is being followed
@@ -113,7 +126,7 @@ func (l *loader) add(document *Document, depth int) {
 	base.via[document] = l.rootLine
 	l.size += len(document.Syntax.Text)
 	if document.Path != "" {
-		l.known[absolute(document.Path)] = document
+		l.known[l.absolute(document.Path)] = document
 	}
 	if document.realPath != "" {
 		l.known[document.realPath] = document
@@ -138,17 +151,13 @@ func (l *loader) follow(line *Statement, depth int) {
 	if depth == 0 {
 		l.rootLine = line
 	}
-	// Either slash separates, so that a base moves between systems.
-	found := Import{Statement: line, Path: filepath.FromSlash(strings.ReplaceAll(line.Name, `\`, "/"))}
-	relative := !filepath.IsAbs(found.Path)
-	if relative {
-		found.Path = filepath.Join(filepath.Dir(line.Document.Path), found.Path)
-	}
+	path, located := filename.Imported(line.Document.Path, line.Name)
+	found := Import{Statement: line, Path: path}
 	isNew := false
 	switch {
 	case line.Name == "":
 		found.Err = errors.New("the path is empty")
-	case relative && line.Document.Path == "":
+	case !located:
 		found.Err = errors.New("a relative path needs this file to be saved first")
 	default:
 		found.Document, isNew, found.Err = l.open(filepath.Clean(found.Path), depth)
@@ -160,7 +169,7 @@ func (l *loader) follow(line *Statement, depth int) {
 }
 
 func (l *loader) open(path string, depth int) (document *Document, isNew bool, err error) {
-	if earlier := l.known[absolute(path)]; earlier != nil {
+	if earlier := l.known[l.absolute(path)]; earlier != nil {
 		return earlier, false, nil
 	}
 	if depth == maxImportDepth {
@@ -173,7 +182,7 @@ func (l *loader) open(path string, depth int) (document *Document, isNew bool, e
 		return nil, false, err
 	}
 	// A symbolic link can lead to a known file, or to the editor's buffer of it.
-	if earlier := cmp.Or(l.known[document.realPath], l.known[absolute(document.Path)]); earlier != nil {
+	if earlier := cmp.Or(l.known[document.realPath], l.known[l.absolute(document.Path)]); earlier != nil {
 		return earlier, false, nil
 	}
 	return document, true, nil

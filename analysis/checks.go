@@ -120,7 +120,7 @@ func (c *checks) Entails(ctx context.Context, claim grammar.Claim, name string) 
 }
 
 func (*checks) Possible(ctx context.Context, claims []grammar.Claim, wanted *grammar.Formula) bool {
-	changed := logic.Compile(len(claims), func(i int) grammar.Claim { return claims[i] })
+	changed := compile(claims)
 	solved, err := solve(ctx, changed, nil)
 	if err != nil || !solved.theory.Consistent {
 		return false

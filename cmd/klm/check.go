@@ -3,11 +3,11 @@ package main
 import (
 	"errors"
 	"fmt"
-	"path/filepath"
 	"slices"
 
 	"github.com/klm-lang/klm/analysis"
 	"github.com/klm-lang/klm/grammar"
+	"github.com/klm-lang/klm/internal/text/filename"
 	"github.com/klm-lang/klm/internal/text/plain"
 )
 
@@ -34,6 +34,7 @@ type checkJSON struct {
 type checker struct {
 	*checkCommand
 	engine     *engine
+	batch      *analysis.Batch
 	result     checkJSON
 	files      int
 	bySeverity [2]int
@@ -57,7 +58,10 @@ func (c *checkCommand) Run(t *terminal) error {
 		return err
 	}
 	defer e.close()
-	all := checker{checkCommand: c, engine: e, result: checkJSON{Diagnostics: []diagnosticJSON{}}, reported: map[findingKey]bool{}}
+	all := checker{
+		checkCommand: c, engine: e, batch: analysis.NewBatch(analysis.Disk{}),
+		result: checkJSON{Diagnostics: []diagnosticJSON{}}, reported: map[findingKey]bool{},
+	}
 	code := t.eachFile(c.Paths, all.check)
 	if all.bySeverity[analysis.Error] > 0 {
 		code = max(code, exitProblem)
@@ -84,7 +88,7 @@ func (c *checker) check(path string) error {
 		return err
 	}
 	c.files++
-	base, failedBefore := analysis.Load(document, analysis.Disk{}), c.result.Expectations.Failed
+	base, failedBefore := c.batch.Load(document), c.result.Expectations.Failed
 	findings, err := c.analyse(base)
 	if c.engine.ctx.Err() == nil {
 		c.show(findings)
@@ -96,6 +100,9 @@ func (c *checker) check(path string) error {
 }
 
 func (c *checker) analyse(base *analysis.Base) ([]analysis.Finding, error) {
+	if findings, settled := c.shortcut(base); settled {
+		return findings, nil
+	}
 	// An open question has no yes or no to check.
 	asked := slices.DeleteFunc(slices.Clone(base.Questions), func(s *analysis.Statement) bool { return s.Claim.IsOpen() })
 	questions := make([]analysis.Question, len(asked))
@@ -131,6 +138,22 @@ func (c *checker) analyse(base *analysis.Base) ([]analysis.Finding, error) {
 	return findings, nil
 }
 
+// shortcut uses the work on earlier files, unless the flags ask for more than that can tell.
+func (c *checker) shortcut(base *analysis.Base) (findings []analysis.Finding, settled bool) {
+	if c.Audit || c.engine.clingo != nil {
+		return nil, false
+	}
+	ctx, cancel := c.engine.limited()
+	defer cancel()
+	findings, settled = c.batch.Check(ctx, base)
+	for _, s := range base.Questions {
+		if settled && s.Kind != grammar.Query {
+			c.result.Expectations.Passed++
+		}
+	}
+	return findings, settled
+}
+
 func (c *checker) audit(ranking *analysis.Ranking) []analysis.Finding {
 	_, stop := c.engine.progress("Auditing")
 	defer stop()
@@ -154,8 +177,12 @@ func (c *checker) count(s *analysis.Statement, answer analysis.Answer) {
 }
 
 func (c *checker) show(findings []analysis.Finding) {
+	files := map[*analysis.Document]string{}
 	findings = slices.DeleteFunc(findings, func(f analysis.Finding) bool {
-		key := findingKey{filepath.Clean(f.Document.Path), f.Span, f.Code, f.Message}
+		if files[f.Document] == "" {
+			files[f.Document] = filename.Key(f.Document.Path)
+		}
+		key := findingKey{files[f.Document], f.Span, f.Code, f.Message}
 		repeated := c.reported[key]
 		c.reported[key] = true
 		return repeated

@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/klm-lang/klm/analysis/internal/builtin/closures"
@@ -19,10 +20,11 @@ const (
 	Clash                         // one best way to settle the conflicts of A decides B, and another does not agree
 	Overridden                    // statements would decide B, but no best way keeps them
 	Silent                        // no statements that can hold with A decide B, or an atom of it
+	Typical                       // a classical question fails, but the closure entails it as a rule
 )
 
 func (k NoKind) String() string {
-	return [...]string{"", "opposite", "drowned", "opposite-drowned", "clash", "overridden", "silent"}[k]
+	return [...]string{"", "opposite", "drowned", "opposite-drowned", "clash", "overridden", "silent", "typical"}[k]
 }
 
 // No is the kind of a "no".
@@ -62,6 +64,8 @@ func (r *Ranking) ExplainNo(ctx context.Context, q Question) (NoReason, error) {
 		reason.For, err = r.support(ctx, Question{q.Claim, reason.KeptBy})
 	case OppositeDrowned:
 		reason.Against, err = r.support(ctx, Question{opposite(q.Claim), reason.KeptBy})
+	case Typical:
+		reason.For, err = r.support(ctx, Question{asRule(q.Claim), q.Closure})
 	default:
 		err = ctx.Err()
 	}
@@ -83,15 +87,18 @@ func opposite(claim grammar.Claim) grammar.Claim {
 	return grammar.Claim{Antecedent: claim.Antecedent, Consequent: negated(claim.Consequent)}
 }
 
+// asRule reads a classical A -> B as A |~ B, and any other classical S as true |~ S.
+func asRule(claim grammar.Claim) grammar.Claim {
+	premise, conclusion := claim.Sides()
+	return grammar.Claim{Antecedent: cmp.Or(premise, truth), Consequent: conclusion}
+}
+
 // classify takes a question that is not entailed. It gives the sets of a Clash or an Overridden on request.
 func (r *Ranking) classify(ctx context.Context, q Question, withSets bool) NoReason {
-	base, claim := r.Base, q.Claim
+	base, claim := r.Base, asRule(q.Claim)
 	solved, err := base.solve(ctx, nil)
 	if err != nil {
 		return NoReason{}
-	}
-	if !claim.Defeasible() {
-		claim.Antecedent = truth
 	}
 	asked := base.logic().Ask(claim)
 	if silent, _ := closures.OutOfReach(ctx, solved.reasoner, asked); silent {
@@ -105,7 +112,7 @@ func (r *Ranking) classify(ctx context.Context, q Question, withSets bool) NoRea
 		reasoner = reasoner.Isolated()
 	}
 	debate, err := closures.Argue(ctx, reasoner, asked, claim.Antecedent.String(), withSets)
-	if err != nil {
+	if err != nil || !q.Claim.Defeasible() && debate.Standing != closures.Unspoken {
 		return NoReason{}
 	}
 	no := map[closures.Standing]No{
@@ -127,9 +134,10 @@ func (r *Ranking) askOthers(ctx context.Context, q Question) (no No, settled boo
 		const keeper = "rational"
 		trials = append(trials, trial{Question{claim, keeper}, No{Drowned, keeper}}, trial{Question{denial, keeper}, No{OppositeDrowned, keeper}})
 	} else {
-		// What holds or fails only typically is of no kind.
-		claim.Antecedent = truth
-		trials = append(trials, trial{question: Question{Claim: claim}}, trial{question: Question{Claim: opposite(claim)}})
+		// If Rational Closure decides the rule and it is not Typical, no kind fits.
+		rule := asRule(claim)
+		trials = append(trials, trial{Question{rule, q.Closure}, No{Kind: Typical}},
+			trial{question: Question{Claim: rule}}, trial{question: Question{Claim: opposite(rule)}})
 	}
 	for _, t := range trials {
 		switch r.Answer(ctx, t.question).Verdict {

@@ -34,7 +34,13 @@ func TestKindsOfNo(t *testing.T) {
 		{"", "intern |~ paid_leave & approves_leave", "", ""},
 		{"", "manager |~ pension", "", ""},
 		{"", "intern & !employee", "opposite", ""},
-		{"", "employee -> pension", "", ""},
+		{"", "employee -> pension", "typical", ""},
+		{"", "!intern", "typical", ""},
+		{"", "intern -> paid_leave", "", ""},
+		{"", "intern -> paid_leave under system-w", "typical", ""},
+		{"", "employee -> !pension", "", ""},
+		{"", "intern -> pension", "", ""},
+		{"", "intern -> tall", "silent", ""},
 		{"", "pension", "silent", ""},
 		{"intern -> !manager", "intern |~ manager", "opposite", ""},
 		{"intern -> young\nyoung -> !retired", "intern |~ retired", "opposite", ""},
@@ -134,7 +140,12 @@ func noByDefinition(claims []grammar.Claim, q analysis.Question) analysis.No {
 	case truthtable.Entails(claims, denial, q.Closure):
 		return analysis.No{Kind: analysis.Opposite}
 	case !claim.Defeasible():
-		claim.Antecedent = &grammar.Formula{Op: grammar.True}
+		if claim.Antecedent = (&grammar.Formula{Op: grammar.True}); claim.Consequent.Op == grammar.Implies {
+			claim.Antecedent, claim.Consequent = claim.Consequent.Args[0], claim.Consequent.Args[1]
+		}
+		if truthtable.Entails(claims, claim, q.Closure) {
+			return analysis.No{Kind: analysis.Typical}
+		}
 	default:
 		for _, keeper := range []string{"rational", "system-w"} {
 			if truthtable.Entails(claims, claim, keeper) {
@@ -184,7 +195,7 @@ func TestKindsOfNoAgreeWithTruthTable(t *testing.T) {
 			}
 		}
 	})
-	if len(seen) != int(analysis.Silent)+1 {
+	if len(seen) != int(analysis.Typical)+1 {
 		t.Errorf("some kind was never tried: %v", seen)
 	}
 }

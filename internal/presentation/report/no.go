@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"context"
 	"time"
 
@@ -28,6 +29,8 @@ func No(no analysis.No) string {
 		return "what speaks of it is overridden"
 	case analysis.Silent:
 		return "nothing speaks of it"
+	case analysis.Typical:
+		return "it holds only typically"
 	default:
 		return ""
 	}
@@ -64,13 +67,7 @@ func Nos(ctx context.Context, r *analysis.Ranking, questions []analysis.Question
 	return nos
 }
 
-// WhyNot tells the kind of a "no" with the statements behind it. It gives nothing for
-// another answer, and leaves drowning under Rational Closure to Drowning.
-func WhyNot(ctx context.Context, r *analysis.Ranking, q analysis.Question) []Block {
-	closure, _ := analysis.ClosureNamed(q.Closure) // an unknown one gets no answer, and so no kind
-	return kindOfNo(ctx, r, q, closure != "rational")
-}
-
+// kindOfNo tells the kind of a "no" with the statements behind it. It gives nothing for another answer.
 func kindOfNo(ctx context.Context, r *analysis.Ranking, q analysis.Question, withDrowning bool) []Block {
 	// That the opposite of false follows is no news.
 	if q.Claim.Consequent.Op == grammar.False {
@@ -82,9 +79,13 @@ func kindOfNo(ctx context.Context, r *analysis.Ranking, q analysis.Question, wit
 	if err != nil || why.Kind == analysis.Drowned && !withDrowning {
 		return nil
 	}
-	given, consequent := "", quote(q.Claim.Consequent)
-	if q.Claim.Defeasible() {
-		given = " for " + quote(q.Claim.Antecedent)
+	premise, conclusion := q.Claim.Sides()
+	if !q.Claim.Defeasible() && why.Kind == analysis.Opposite {
+		premise, conclusion = nil, q.Claim.Consequent
+	}
+	given, consequent := "", quote(conclusion)
+	if premise != nil {
+		given = " for " + quote(premise)
 	}
 	switch why.Kind {
 	case analysis.Opposite:
@@ -99,6 +100,9 @@ func kindOfNo(ctx context.Context, r *analysis.Ranking, q analysis.Question, wit
 		return append([]Block{{Heading: "Overridden", Text: "What speaks of " + consequent + " gives way" + given + "."}}, sides(why, consequent, "Overridden by:")...)
 	case analysis.Silent:
 		return []Block{{Heading: "Nothing speaks of it", Text: "No statements that can hold" + given + " lead to " + consequent + ", or to its opposite."}}
+	case analysis.Typical:
+		rule := grammar.Claim{Antecedent: cmp.Or(premise, &grammar.Formula{Op: grammar.True}), Consequent: conclusion}
+		return []Block{grounded("Only typically", "A classical question allows no exception. The rule "+quote(rule)+" is entailed", why.For)}
 	default:
 		return nil
 	}

@@ -75,7 +75,8 @@ func (a account) kind(ctx context.Context) []Block {
 	if a.Verdict != analysis.NotEntailed {
 		return nil
 	}
-	return WhyNot(ctx, a.ranking, analysis.Question{Claim: a.claim, Closure: a.Closure})
+	// Drowning under Rational Closure has a block of its own.
+	return kindOfNo(ctx, a.ranking, analysis.Question{Claim: a.claim, Closure: a.Closure}, a.Closure != "rational")
 }
 
 // Within applies a time limit, unless that is 0.

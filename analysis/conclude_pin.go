@@ -9,6 +9,7 @@ import (
 
 // PinAll turns an open question into tests that its answer passes: an expect for each literal
 // that is particular to the antecedent, and a reject for each lost trait that is left open.
+// It leaves out what .klm syntax cannot name.
 func (s *Statement) PinAll(c *Conclusions) (Fix, bool) {
 	const most = 200
 	if !s.Claim.IsOpen() || c.Verdict != Entailed {
@@ -16,6 +17,9 @@ func (s *Statement) PinAll(c *Conclusions) (Fix, bool) {
 	}
 	var lines []string
 	add := func(kind grammar.Kind, claim grammar.Claim) {
+		if unspellable(claim) != "" {
+			return
+		}
 		test := grammar.Statement{Kind: kind, Claim: claim, Name: s.Name}
 		// Before some formulas, the keyword would be read as an atom.
 		if read := grammar.Parse(test.String()).Statements; len(read) != 1 || read[0].Kind != kind {

@@ -170,3 +170,16 @@ func TestPinnedConclusionsPass(t *testing.T) {
 		}
 	}
 }
+
+func TestPinningLeavesOutWhatCannotBeSpelt(t *testing.T) {
+	t.Parallel()
+	base := memory{
+		"main.klm": "import \"other.cl\"\n? a |~ ?\n",
+		"other.cl": "signature\na, b, not\n\nconditionals\nk {\n(b|a), (not|a)\n}\n",
+	}.load(t)
+	open := base.Questions[0]
+	fix, _ := open.PinAll(rankBase(t, base).Conclude(t.Context(), open.Question("")))
+	if got := applied(base.Root.Syntax.Text, fix); got != "import \"other.cl\"\nexpect a |~ b\n" {
+		t.Errorf("pinned as %q", got)
+	}
+}

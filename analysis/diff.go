@@ -24,6 +24,8 @@ type Diff struct {
 	Same, Proved bool
 	// Witness is a short question that Rational Closure answers differently on the two.
 	Witness *Flip
+	// Unspellable is an atom of the witness that .klm syntax cannot name, if no witness was found without one.
+	Unspellable string
 	// Removed and Added are the statements that only one has, in source order.
 	Removed, Added []*Statement
 	Ranks          []Move

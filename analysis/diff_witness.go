@@ -88,7 +88,7 @@ func (c *differ) findWitness(ctx context.Context, telling []grammar.Claim) {
 	}
 	within(ctx, searchLimit, func(ctx context.Context) {
 		tells := func(claim grammar.Claim) (told bool) {
-			if c.Witness == nil || sizeOf(claim) < sizeOf(c.Witness.Claim) {
+			if c.Witness == nil || isHandier(claim, c.Witness.Claim) {
 				within(ctx, tryLimit, func(ctx context.Context) { told = c.offer(ctx, claim) })
 			}
 			return told
@@ -102,7 +102,7 @@ func (c *differ) findWitness(ctx context.Context, telling []grammar.Claim) {
 		}
 	})
 	if c.Witness != nil {
-		c.Proved = true
+		c.Proved, c.Unspellable = true, unspellable(c.Witness.Claim)
 	} else {
 		c.Err = cmp.Or(c.Err, ctx.Err())
 	}
@@ -127,6 +127,24 @@ func ungrouped(f *grammar.Formula) *grammar.Formula {
 		bare.Args = append(bare.Args, ungrouped(arg))
 	}
 	return bare
+}
+
+// isHandier prefers a question that can be typed, and then a shorter one.
+func isHandier(claim, other grammar.Claim) bool {
+	if typable := unspellable(claim) == ""; typable != (unspellable(other) == "") {
+		return typable
+	}
+	return sizeOf(claim) < sizeOf(other)
+}
+
+// unspellable returns an atom that only another format can name, such as InfOCF's "top", if the claim has one.
+func unspellable(claim grammar.Claim) string {
+	for atom := range claim.Atoms() {
+		if read, _ := grammar.AtomName(atom.Name); read != atom.Name {
+			return atom.Name
+		}
+	}
+	return ""
 }
 
 // sizeOf counts a claim's atoms, constants and connectives.

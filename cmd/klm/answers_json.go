@@ -52,6 +52,7 @@ type conclusionsJSON struct {
 	Unknown    []string           `json:"unknown"`
 	Particular []analysis.Literal `json:"particular"`
 	Lost       []lossJSON         `json:"lost"`
+	Unfinished bool               `json:"unfinished,omitempty"`
 	Reasons    []answerJSON       `json:"reasons,omitzero"`
 	Warnings   []diagnosticJSON   `json:"warnings,omitempty"`
 }
@@ -103,15 +104,15 @@ func (r reply) vacuous() bool {
 	return r.question.Claim.Defeasible() && (r.answer.Verdict == analysis.Vacuous || r.answer.Verdict == analysis.Inconsistent)
 }
 
-func (r reply) warnings() (warnings []diagnosticJSON) {
-	for _, doubt := range r.doubts {
+func diagnosticsOf(doubts []analysis.Finding) (warnings []diagnosticJSON) {
+	for _, doubt := range doubts {
 		warnings = append(warnings, diagnosticOf(doubt))
 	}
 	return warnings
 }
 
 func (r results) answerJSON(reply reply) answerJSON {
-	entry := answerJSON{questionJSON: reply.heading(), Vacuous: reply.vacuous(), noJSON: noOf(reply.no), Warnings: reply.warnings()}
+	entry := answerJSON{questionJSON: reply.heading(), Vacuous: reply.vacuous(), noJSON: noOf(reply.no), Warnings: diagnosticsOf(reply.doubts)}
 	if reply.answer.Verdict != analysis.Unknown {
 		entry.Entailed = new(reply.answer.Verdict.Holds())
 		if r.explain && r.addGrounds(&entry, reply) != nil {
@@ -156,7 +157,8 @@ func (r results) conclusionsJSON(asked reply) conclusionsJSON {
 	}
 	entry := conclusionsJSON{
 		questionJSON: asked.heading(), Vacuous: asked.vacuous(), Follows: open.Follows, Unknown: open.Unknown,
-		Particular: append([]analysis.Literal{}, open.Particular...), Lost: []lossJSON{}, Warnings: asked.warnings(),
+		Particular: append([]analysis.Literal{}, open.Particular...), Lost: []lossJSON{},
+		Unfinished: asked.answer.Err != nil, Warnings: diagnosticsOf(asked.doubts),
 	}
 	for _, loss := range open.Lost {
 		entry.Lost = append(entry.Lost, lossJSON{loss.Question.Claim.Consequent.String(), placeOf(loss.Statement), noOf(loss.No)})

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io/fs"
+	"slices"
 
 	"github.com/klm-lang/klm/analysis"
 	"github.com/klm-lang/klm/grammar/formats"
@@ -13,7 +15,7 @@ import (
 
 type diffCommand struct {
 	Old     string `arg:"" help:"The old base; with --rev, the file."`
-	New     string `arg:"" optional:"" help:"The new base."`
+	New     string `arg:"" optional:"" help:"The new base; with --rev, only if the file has been renamed."`
 	Rev     string `placeholder:"REV" help:"Take the old base, and its imports, from this git revision, such as HEAD."`
 	Closure string `placeholder:"NAME" help:"For conclusions, and for questions with no \"under\": ${closures}. The default is each file's own."`
 	Explain bool   `help:"Give the reason for each change that is shown, before and after."`
@@ -44,7 +46,8 @@ func (c *diffCommand) Run(t *terminal) error {
 		return err
 	}
 	defer e.close()
-	warn := t.lintAside(bases[1])
+	linted := make(chan []analysis.Finding, 1)
+	go func() { linted <- c.misread(bases) }()
 	var versions [2]analysis.Version
 	for i, base := range bases {
 		versions[i].Closure = cmp.Or(c.Closure, base.Closure)
@@ -52,13 +55,14 @@ func (c *diffCommand) Run(t *terminal) error {
 			return err
 		}
 	}
-	warn()
+	warnings := <-linted
+	t.complain(warnings)
 	_, stop := e.progress("Comparing")
 	diff := analysis.Compare(t.ctx, versions[0], versions[1], e.limit)
 	if stop(); t.ctx.Err() != nil {
 		return t.ctx.Err()
 	}
-	if err := c.print(e, diff); err != nil {
+	if err := c.print(e, diff, warnings); err != nil {
 		return err
 	}
 	_ = e.requireConsistent(diff.New.Ranking) // it shows the conflict; the exit code is the comparison's
@@ -76,13 +80,30 @@ func (c *diffCommand) Run(t *terminal) error {
 	}
 }
 
-func (c *diffCommand) print(e *engine, diff *analysis.Diff) error {
+// misread returns the warnings that a statement says something other than it seems to, those
+// that both bases have only once. The lines of a revision are in no file that could be mended.
+func (c *diffCommand) misread(bases [2]*analysis.Base) (warnings []analysis.Finding) {
+	told := map[string]bool{}
+	for _, base := range slices.Backward(bases[:]) {
+		for _, f := range base.Lint() {
+			if slices.Contains(misreadings, f.Code) && (base == bases[1] || !told[f.Message]) {
+				told[f.Message], warnings = true, append(warnings, f)
+			}
+		}
+		if c.Rev != "" {
+			break
+		}
+	}
+	return warnings
+}
+
+func (c *diffCommand) print(e *engine, diff *analysis.Diff, warnings []analysis.Finding) error {
 	shown := differences{e, diff, report.FewChanges, c.Explain, map[[3]string]bool{}}
 	if c.All {
 		shown.most = 0
 	}
 	if c.JSON {
-		return e.printJSON(shown.json())
+		return e.printJSON(shown.json(warnings))
 	}
 	shown.text()
 	return nil
@@ -92,12 +113,12 @@ func (c *diffCommand) load(t *terminal) (bases [2]*analysis.Base, err error) {
 	switch {
 	case c.Rev == "" && c.New == "":
 		return bases, errors.New("give two bases, OLD and NEW, or one with --rev HEAD")
-	case c.Rev != "" && (c.New != "" || c.Old == "-"):
-		return bases, errors.New("--rev takes one file, whose old text comes from git")
+	case c.Rev != "" && c.Old == "-":
+		return bases, errors.New("with --rev, the old base comes from git, not from standard input")
 	case c.Old == "-" && c.New == "-":
 		return bases, errors.New("the two bases cannot both come from standard input")
 	case c.Rev != "":
-		if bases[1], err = t.load(c.Old, c.optionsFor(c.NewInput)); err == nil {
+		if bases[1], err = t.load(cmp.Or(c.New, c.Old), c.optionsFor(c.NewInput)); err == nil {
 			bases[0], err = c.loadRevision(t)
 		}
 		return bases, err
@@ -120,6 +141,9 @@ func adviseFor(side string, err error) error {
 
 func (c *diffCommand) loadRevision(t *terminal) (*analysis.Base, error) {
 	base, err := gitfiles.Load(t.ctx, c.Rev, c.Old, c.optionsFor(c.OldInput))
+	if errors.Is(err, fs.ErrNotExist) && c.New == "" {
+		err = fmt.Errorf("%w; if it was renamed, give its old name and then its new one", err)
+	}
 	if err != nil {
 		return nil, fmt.Errorf("%s at %s: %w", c.Old, c.Rev, adviseFor("old", err))
 	}

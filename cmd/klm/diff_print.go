@@ -99,6 +99,7 @@ type diffJSON struct {
 	Conclusions []shiftJSON              `json:"conclusions"`
 	Unknown     []string                 `json:"unknown"`
 	Reasons     []changeJSON[answerJSON] `json:"reasons,omitzero"`
+	Warnings    []diagnosticJSON         `json:"warnings,omitempty"`
 }
 
 type beforeAfter[T any] struct {
@@ -123,12 +124,13 @@ type shiftJSON struct {
 	Became     string             `json:"became,omitempty"`
 }
 
-func (d differences) json() diffJSON {
+func (d differences) json(warnings []analysis.Finding) diffJSON {
 	diff := d.diff
 	before, after := diff.Old.Ranking, diff.New.Ranking
 	result := diffJSON{
 		Closure: beforeAfter[string]{diff.Old.Closure, diff.New.Closure}, Consistent: beforeAfter[bool]{before.Consistent, after.Consistent},
 		Ranks: []changeJSON[any]{}, Answers: []flipJSON{}, Conclusions: []shiftJSON{}, Unknown: []string{},
+		Warnings: diagnosticsOf(warnings[:min(len(warnings), mostReported)]),
 	}
 	if diff.Proved {
 		result.Same = &diff.Same

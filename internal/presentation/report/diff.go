@@ -120,6 +120,11 @@ func (w diffWriter) notes() (notes []string) {
 	if !onlyRational(w.Diff) {
 		notes = append(notes, "Only compared, under "+closuresOf(w.Old.Closure, w.New.Closure)+
 			": the files' questions, and the literals that follow from each left side.")
+	} else if w.Same && w.Changed() {
+		notes = append(notes, "Only compared: the questions that name another closure.")
+	}
+	if w.Unspellable != "" {
+		notes = append(notes, "A .klm question cannot name the atom "+quoteName(w.Unspellable)+", so ask the one below with --queries, in the base's own format.")
 	}
 	if len(w.Unsettled) > 0 {
 		notes = append(notes, "Not fully compared ("+Cause(w.Err)+"): "+some(w.Unsettled, FewChanges, func(c grammar.Claim) string { return quote(c) })+".")

@@ -2,11 +2,7 @@ import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { indexOfChoice } from "../../src/controller/choice";
 import type { Question } from "../../src/protocol";
-import { onLine } from "./fixtures";
-
-function question(text: string, line: number, closure = "rational"): Question {
-  return { text, closure, range: onLine(line), kind: "query", verdict: "unknown", label: "", outcome: "" };
-}
+import { onLine, question } from "./fixtures";
 
 describe("the chosen question", () => {
   const questions = [question("a", 1), question("b", 2, "system-w"), question("b", 3), question("a", 4)];

@@ -23,10 +23,12 @@ describe("the status item", () => {
     engine: "clingo 5.8.1",
     consistent: true,
     partial: false,
-    confirmed: true,
+    confirmed: false,
   };
   const cases: [Partial<Status>, string][] = [
     [{}, "clingo 5.8.1"],
+    [{ confirmed: true }, "clingo 5.8.1, confirmed"],
+    [{ summary: "1 rank · clingo 5.8.1 · ⚠ the engines differ" }, "the engines differ"],
     [{ partial: true }, "clingo 5.8.1, partial"],
     [{ state: "clingo" }, "running clingo"],
     [{ state: "clingo", consistent: false }, "inconsistent"],

@@ -3,7 +3,7 @@ import type { Choice } from "../controller/choice";
 import { Controller } from "../controller/controller";
 import type { Host } from "../controller/host";
 import type { FromView, Tab } from "../messages";
-import { onCommit } from "./commits";
+import { EarlierBase } from "./earlier-base";
 import { fileName, openDocumentAt, reveal } from "./locations";
 import { rankingPage } from "./ranking-page";
 import type { Server } from "./server";
@@ -13,6 +13,7 @@ import { tokenFor } from "./token";
 export class RankingPanel implements Disposable {
   private readonly panel: WebviewPanel;
   private readonly controller: Controller;
+  private readonly earlier: EarlierBase;
 
   constructor(
     private readonly server: Server,
@@ -29,7 +30,8 @@ export class RankingPanel implements Disposable {
     this.panel.iconPath = Uri.joinPath(assets, "..", "media", "icon.png");
     this.panel.webview.html = rankingPage(this.panel.webview, assets);
     this.controller = new Controller(this.host(), uri.toString());
-    const subscriptions = Disposable.from(this.controller, ...this.subscribe());
+    this.earlier = new EarlierBase(uri, () => this.controller.invalidateEarlier());
+    const subscriptions = Disposable.from(this.controller, this.earlier, ...this.subscribe());
     this.panel.onDidDispose(() => {
       subscriptions.dispose();
       onClose();
@@ -57,11 +59,15 @@ export class RankingPanel implements Disposable {
   private host(): Host {
     return {
       request: (method, params, signal) => this.server.request(method, params, tokenFor(signal)),
-      post: (message) => void this.panel.webview.postMessage(message),
+      post: (message) => {
+        const shown =
+          message.type === "changes" ? { ...message, changes: this.earlier.accept(message.changes) } : message;
+        void this.panel.webview.postMessage(shown);
+      },
       reveal: (location) => reveal(location, this.panel.viewColumn),
       ask: async () => commands.executeCommand<undefined>("klm.ask", this.uri),
       copy: async (text) => env.clipboard.writeText(text),
-      earlier: () => ({ trusted: workspace.isTrusted }),
+      earlier: () => this.earlier.params(),
     };
   }
 
@@ -72,8 +78,6 @@ export class RankingPanel implements Disposable {
         this.controller.invalidate();
       }
     };
-    const invalidateEarlier = () => this.controller.invalidateEarlier();
-    let wasFocused = window.state.focused;
     // The server reports only on open files, so a closed one is read again after any save.
     const isClosed = () => !openDocumentAt(this.uri);
     return [
@@ -92,16 +96,6 @@ export class RankingPanel implements Disposable {
       }),
       workspace.onDidSaveTextDocument(() => {
         invalidateIf(isClosed());
-        invalidateEarlier();
-      }),
-      onCommit(this.uri, invalidateEarlier),
-      workspace.onDidGrantWorkspaceTrust(invalidateEarlier),
-      // A commit that the watcher misses is most likely made in another window.
-      window.onDidChangeWindowState(({ focused }) => {
-        if (focused && !wasFocused) {
-          invalidateEarlier();
-        }
-        wasFocused = focused;
       }),
       workspace.onDidCloseTextDocument((document) => {
         if (isOurs(document.uri) && document.isUntitled) {

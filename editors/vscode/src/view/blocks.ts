@@ -35,6 +35,12 @@ export function blockElements(block: Block, context: BlockContext): HTMLElement[
   return [details];
 }
 
+/** The hint, if the blocks have anything that opens a reason. */
+export function hintElements(blocks: Block[], hint: string): HTMLElement[] {
+  const isNeeded = blocks.some(({ items }) => items?.some(({ question }) => question));
+  return isNeeded ? [element("p", "note hint", hint)] : [];
+}
+
 function bodyElements({ text, statements, items, more, rows, onDemand }: Block, context: BlockContext): HTMLElement[] {
   const parts: HTMLElement[] = [];
   if (text) {
@@ -66,7 +72,10 @@ function statementElement(rule: Rule, { file }: BlockContext): HTMLElement {
 }
 
 function lineElement({ subject, items, note }: Line, context: BlockContext): HTMLElement {
-  const line = element("div", "line", ...items.map((item) => itemElement(item, context)));
+  const made = items.map((item) => itemElement(item, context));
+  // With no button's frame around them, formulas side by side would read as one.
+  const isPlain = items.every(({ question }) => !question);
+  const line = element("div", "line", ...(isPlain ? [element("span", "stack", ...made)] : made));
   if (subject) {
     line.prepend(element("span", "subject", ...prose(subject)));
   }

@@ -1,6 +1,6 @@
 import type { Step } from "../messages";
 import type { Changes } from "../protocol";
-import { blockElements } from "./blocks";
+import { blockElements, hintElements } from "./blocks";
 import { element, findKeyed, prose, redraw } from "./dom";
 
 /** How the meaning of a base differs from an earlier one's. */
@@ -17,6 +17,7 @@ export class ChangesTab {
     redraw(this.root, [
       element("h2", "", element("span", tone, ...prose(headline)), element("span", "note", since)),
       ...blocks.flatMap((block) => blockElements(block, { file, within: false })),
+      ...hintElements(blocks, "Click a change for its reason, before and after."),
     ]);
   }
 

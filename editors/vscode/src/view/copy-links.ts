@@ -22,7 +22,9 @@ export class CopyLinks {
       return keyed(format, made);
     };
     this.result.role = "status";
-    this.root.append(this.result, `Copy ${copiedNames[what]}:`, link("markdown"), link("latex"));
+    const parts = [`Copy ${copiedNames[what]}:`, link("markdown"), link("latex")];
+    // The result goes on the side where it moves no button.
+    this.root.append(...(what === "ranking" ? [this.result, ...parts] : [...parts, this.result]));
   }
 
   report(format: Format, failure: string | undefined): void {

@@ -22,7 +22,7 @@ const longestFormula = 1000;
 /** A statement, with its operators set off from its atoms. */
 export function formula(text: string): HTMLElement {
   const shown = text.length > longestFormula ? `${text.slice(0, longestFormula)}…` : text;
-  const pieces = shown.split(/(\|~|<->|->|[!&|])/);
+  const pieces = shown.split(/(\|~|<->|->|[!&|]|^(?:at most )?one of(?= ))/);
   return element("code", "formula", ...pieces.map((piece, i) => (i % 2 ? element("span", "operator", piece) : piece)));
 }
 

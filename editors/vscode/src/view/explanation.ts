@@ -1,5 +1,5 @@
 import type { Doubt, Explanation } from "../protocol";
-import { blockElements } from "./blocks";
+import { blockElements, hintElements } from "./blocks";
 import { button, element, formula, prose } from "./dom";
 import { reveal } from "./host";
 import { place, tone } from "./wording";
@@ -17,11 +17,14 @@ export function explanationElements(explanation: Explanation, file: string): HTM
   if (!open || verdict !== "entailed" || blocks.every(({ folded }) => folded)) {
     title.prepend(element("span", tone(explanation), label));
   }
+  if (no) {
+    title.append(element("span", "kind", ...prose(no.text)));
+  }
   return [
     title,
-    ...(no ? [element("p", "kind", ...prose(no.text))] : []),
     ...doubts.map((doubt) => doubtElement(doubt, file)),
     ...blocks.flatMap((block) => blockElements(block, { file, within: true })),
+    ...hintElements(blocks, "Click an item for its reason."),
   ];
 }
 

@@ -26,3 +26,19 @@ export function pigeonhole(): string {
   );
   return [...seated, ...apart].join(" & ");
 }
+
+/** Each of its questions gets another kind of "no". */
+export const staff = `employee |~ paid_leave
+employee |~ pension
+employee |~ office_key
+manager -> employee
+manager |~ approves_leave
+remote |~ !office_key
+intern -> employee
+intern |~ !pension
+
+? intern |~ pension
+? intern |~ paid_leave
+? manager & remote |~ office_key
+? intern |~ approves_leave
+`;

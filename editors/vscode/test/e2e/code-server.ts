@@ -94,10 +94,10 @@ export async function startCodeServer(state: string, { settings, restricted }: P
   throw new Error("VS Code ended before it began to listen.");
 }
 
-/** A PATH with only what the launcher needs, and so with no clingo and no klm. */
+/** A PATH with only what the launcher and the server need, and so with no clingo and no klm. */
 async function barePath(folder: string): Promise<string> {
   await mkdir(folder);
-  for (const command of ["bash", "dirname", "mkdir", "readlink"]) {
+  for (const command of ["bash", "dirname", "git", "mkdir", "readlink"]) {
     await symlink(onPath(command), join(folder, command));
   }
   return folder;

@@ -13,7 +13,7 @@ export const editingFiles = {
   "saved.klm": birds,
   "strict.klm": "bird -> flies\npenguin -> bird\npenguin |~ !flies\n",
   "untidy.klm": "bird&&small~>not heavy   # kept\n",
-  "animals.klm": "bird -> animal\n",
+  "animals.klm": "one of bird, fish\nbird -> animal\n",
   "zoo.klm": 'import "animals.klm"\nowl -> bird\n? owl -> animal\n',
   "tests.klm": `${birds}expect penguin |~ !flies\nreject robin |~ flies\n`,
   "infocf.cl": "signature\nb,p,f\n\nconditionals\nbirds{\n(f|b), (b|p), (!f|p)\n}\n",
@@ -58,9 +58,7 @@ export function editingTests(test: Test): void {
   test("repairs a conflict with a quick fix", async (code) => {
     await code.open("strict.klm");
     await counts(code.errors, 1);
-    await code.goTo(3, 2);
-    await code.summon(["Control+."], code.page.locator(".action-widget .monaco-list-row.focused"), /bird \|~ flies/);
-    await code.press("Enter");
+    await code.quickFix(3, 2, /bird \|~ flies/);
     await code.reads(/^bird \|~ flies/);
     await counts(code.errors, 0);
   });
@@ -83,7 +81,7 @@ export function editingTests(test: Test): void {
     await code.press("Enter");
     await code.reads(/owl -> avian/);
     await eventually(async () => {
-      assert.equal(await readFile(join(code.folder, "animals.klm"), "utf8"), "avian -> animal\n");
+      assert.equal(await readFile(join(code.folder, "animals.klm"), "utf8"), "one of avian, fish\navian -> animal\n");
     });
   });
 

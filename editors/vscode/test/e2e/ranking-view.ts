@@ -62,6 +62,11 @@ export function viewTests(test: Test): void {
     await shows(code.view(".reasoning h2"), /^✓ Entailed.*system-w/);
     await shows(code.view(".support .formula"), /^bird \|~ has_wings$/m);
     await counts(code.view(".set-aside"), 0);
+
+    await code.view(".action").click();
+    await code.prompt.locator(".quick-input-box input").fill("robin |~ ?");
+    await code.press("Enter");
+    await shows(code.view(".item:visible"), /^bird\nflies\nhas_wings$/);
     await counts(code.page.locator(".tab.dirty"), 0);
   });
 

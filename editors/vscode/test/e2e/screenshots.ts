@@ -1,15 +1,20 @@
 // Takes the pictures of the manual: `scripts/test-vscode.sh --screenshots`.
 
-import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { staff } from "./bases";
+import { writeFiles } from "./code-server";
+import { commitAll } from "./git";
 import { shows, Workbench } from "./workbench";
+
+const edited = `## Staff\n${staff}\n? intern |~ ?\n\nexpect manager |~ pension\n`;
+const committed = edited.replace("intern |~ !pension\n", "");
 
 const themes = { dark: "Default Dark Modern", light: "Default Light Modern" };
 
 async function takeScreenshot(path: string, theme: string): Promise<void> {
   const code = await Workbench.start({
-    files: { "birds.klm": readFileSync("dist/birds.klm", "utf8") },
-    browser: { viewport: { width: 1460, height: 985 }, deviceScaleFactor: 1.5 },
+    files: { "staff.klm": committed },
+    browser: { viewport: { width: 1460, height: 900 }, deviceScaleFactor: 1.5 },
     settings: {
       "workbench.colorTheme": theme,
       "editor.fontFamily": "JetBrains Mono",
@@ -27,11 +32,15 @@ async function takeScreenshot(path: string, theme: string): Promise<void> {
     },
   });
   try {
-    await code.open("birds.klm");
+    commitAll(code.folder);
+    await writeFiles(code.folder, { "staff.klm": edited });
+    await code.open("staff.klm");
     await code.run("View: Close Primary Side Bar");
     await shows(code.lenses.first(), /clingo 5/);
-    await code.lenses.getByText("Not entailed").nth(1).click();
-    await shows(code.view(".reasoning h2"), /has_wings/);
+    await code.run("KLM: Show What Changed");
+    await code.view(".changes .item").getByText("paid_leave").click();
+    await shows(code.view(".after h2"), /paid_leave/);
+    await code.goTo(9, 19);
     await useInterfaceFont(code);
     await code.page.mouse.move(0, 0);
     await code.page.screenshot({ path });

@@ -1,11 +1,15 @@
+import { conclusionFiles, conclusionTests } from "./conclusions";
 import { editingFiles, editingTests } from "./editing";
 import { viewFiles, viewTests } from "./ranking-view";
 import { inVSCode } from "./suite";
 import { twoUntrustedFolders, workspaceTests } from "./workspaces";
 
-inVSCode("a folder of bases", { files: { ...editingFiles, ...viewFiles } }, (test) => {
+const files = { ...editingFiles, ...viewFiles, ...conclusionFiles };
+
+inVSCode("a folder of bases", { files, browser: { permissions: ["clipboard-read", "clipboard-write"] } }, (test) => {
   editingTests(test);
   viewTests(test);
+  conclusionTests(test);
 });
 
 inVSCode("two untrusted folders", twoUntrustedFolders, workspaceTests);

@@ -36,6 +36,10 @@ inVSCode("the web extension", { files, settings: { "klm.timeLimit": 5 } }, (test
     await shows(code.lenses.first(), bundledClingo);
     await code.lenses.getByText("Not entailed").click();
     await shows(code.view(".set-aside .formula"), /^bird \|~ flies\nbird \|~ has_wings$/);
+
+    await code.run("KLM: Show What Changed");
+    await code.append("robin |~ !flies");
+    await shows(code.view(".changes"), /changed since the last save.*robin loses flies has_wings/);
   });
 
   test("marks a contradiction as it is typed, and has clingo confirm on save", async (code) => {

@@ -168,6 +168,13 @@ export class Workbench {
     await this.summon(["Control+K", "Control+I"], this.page.locator(".monaco-hover:visible"), wanted);
   }
 
+  /** Applies the first quick fix at a place, once it is the one wanted. */
+  async quickFix(line: number, column: number, wanted: RegExp): Promise<void> {
+    await this.goTo(line, column);
+    await this.summon(["Control+."], this.page.locator(".action-widget .monaco-list-row.focused"), wanted);
+    await this.press("Enter");
+  }
+
   /** Opens a pop-up until it matches. VS Code drops the request for one when the diagnostics change meanwhile. */
   summon(keys: string[], popUp: Locator, wanted: RegExp): Promise<void> {
     return eventually(async () => {

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { birds } from "./bases";
 import { writeFiles } from "./code-server";
 import { bundledClingo } from "./editing";
+import { commitAll } from "./git";
 import type { Test } from "./suite";
 import { counts, shows, type Workbench } from "./workbench";
 
@@ -53,6 +54,14 @@ export function workspaceTests(test: Test): void {
     assert.ok(!existsSync(join(code.folder, "north", "ran")));
   });
 
+  test("compares with no commit in Restricted Mode", async (code) => {
+    commitAll(join(code.folder, "south"));
+    await code.open("cape.klm");
+    await code.run("KLM: Show What Changed");
+    await shows(code.view(".changes h2"), /since the last save/);
+    await code.closeEditors();
+  });
+
   test("takes the server's path once trusted, and says how to mend it", async (code) => {
     await code.run("Workspaces: Manage Workspace Trust");
     await code.page
@@ -66,6 +75,12 @@ export function workspaceTests(test: Test): void {
 
     await configure(code, {});
     await shows(code.status, bundledClingo);
+  });
+
+  test("compares with the last commit once trusted", async (code) => {
+    await code.open("cape.klm");
+    await code.run("KLM: Show What Changed");
+    await shows(code.view(".changes h2"), /since the last commit/);
   });
 
   test("gives one message for a wrong clingo path, and goes on without clingo", async (code) => {

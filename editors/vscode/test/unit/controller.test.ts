@@ -16,7 +16,16 @@ function ranking(text = "? a |~ ?"): Ranking {
 }
 
 function changes(...blocks: Block[]): Changes {
-  return { version: 1, against: "commit", since: "", headline: "", changed: true, complete: true, partial: false, blocks };
+  return {
+    version: 1,
+    against: "commit",
+    since: "",
+    headline: "",
+    changed: true,
+    complete: true,
+    partial: false,
+    blocks,
+  };
 }
 
 function explanation(label: string, ...blocks: Block[]): Explanation {

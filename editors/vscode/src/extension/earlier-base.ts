@@ -1,0 +1,65 @@
+import { Disposable, TextDocumentSaveReason, type Uri, window, workspace } from "vscode";
+import type { Changes, Earlier } from "../protocol";
+import { onCommit } from "./commits";
+
+/** What a file's changes are counted from. It calls back when that may have moved. */
+export class EarlierBase implements Disposable {
+  private readonly subscriptions: Disposable;
+  private against: Changes["against"] | undefined;
+  /** The text that Auto Save first wrote over. Without it, each change would vanish a second after it was typed. */
+  private overwritten: string | undefined;
+
+  constructor(
+    private readonly uri: Uri,
+    onMove: () => void,
+  ) {
+    let wasFocused = window.state.focused;
+    const startAfresh = () => {
+      this.overwritten = undefined;
+      onMove();
+    };
+    this.subscriptions = Disposable.from(
+      workspace.onWillSaveTextDocument((event) => {
+        if (event.document.uri.toString() !== uri.toString()) {
+          return;
+        }
+        if (event.reason === TextDocumentSaveReason.Manual) {
+          this.overwritten = undefined;
+        } else if (this.against !== undefined && this.against !== "commit") {
+          event.waitUntil(this.keepSavedText());
+        }
+      }),
+      workspace.onDidSaveTextDocument(onMove),
+      onCommit(uri, startAfresh),
+      workspace.onDidGrantWorkspaceTrust(startAfresh),
+      // A commit that the watcher misses is most likely made in another window.
+      window.onDidChangeWindowState(({ focused }) => {
+        if (focused && !wasFocused) {
+          onMove();
+        }
+        wasFocused = focused;
+      }),
+    );
+  }
+
+  params(): Earlier {
+    return { trusted: workspace.isTrusted, baseline: this.overwritten };
+  }
+
+  /** Notes which base the server used, and names it rightly if it came from here. */
+  accept(changes: Changes): Changes {
+    this.against = changes.against;
+    return changes.against === "baseline"
+      ? { ...changes, since: "since the last save, not counting Auto Save" }
+      : changes;
+  }
+
+  dispose(): void {
+    this.subscriptions.dispose();
+  }
+
+  private async keepSavedText(): Promise<void> {
+    const { uri } = this;
+    this.overwritten ??= await workspace.decode(await workspace.fs.readFile(uri), { uri });
+  }
+}

@@ -7,7 +7,10 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"os/exec"
+	"path/filepath"
 	"strings"
+	"syscall"
 
 	"github.com/klm-lang/klm/analysis/internal/clingo"
 )
@@ -63,6 +66,8 @@ func startClingo(ctx context.Context, path, node string) (*Clingo, error) {
 		runner.Close()
 		if failure, ok := errors.AsType[*fs.PathError](err); ok && failure.Path == path {
 			err = failure.Err
+		} else if errors.Is(err, exec.ErrNotFound) && filepath.Base(path) != path {
+			err = syscall.ENOENT // Windows blames PATH even for a path
 		}
 		return nil, fmt.Errorf("cannot use clingo at `%s`: %w", path, err)
 	}

@@ -92,13 +92,13 @@ func (e *editor) initialize(kind string, options object) json.RawMessage {
 	return result
 }
 
-// uri leaves a name with a scheme as it is.
+// uri leaves a name with a scheme as it is. It spells a drive as VS Code does.
 func (e *editor) uri(name string) string {
 	if strings.Contains(name, ":") {
 		return name
 	}
 	path := "/" + strings.TrimPrefix(filepath.ToSlash(e.path(name)), "/")
-	return (&url.URL{Scheme: "file", Path: path}).String()
+	return "file://" + strings.Replace((&url.URL{Path: path}).EscapedPath(), ":", "%3A", 1)
 }
 
 func (e *editor) path(name string) string { return filepath.Join(e.folder, name) }

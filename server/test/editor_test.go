@@ -95,6 +95,8 @@ func connect(t testing.TB) *editor {
 	t.Helper()
 	folder, err := filepath.EvalSymlinks(t.TempDir())
 	must(t, err)
+	drive := filepath.VolumeName(folder)
+	folder = strings.ToLower(drive) + folder[len(drive):]
 	e := &editor{
 		t: t, folder: folder, served: make(chan struct{}), arrived: make(chan struct{}), buffers: map[string]*buffer{},
 		replies: map[string]message{}, pending: map[string]bool{}, diagnostics: map[string]published{}, statuses: map[string]status{},

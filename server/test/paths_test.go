@@ -25,8 +25,9 @@ func TestPathsFindTheirBuffers(t *testing.T) {
 	spellings := map[string]spelling{"plain": {uri: plain, imported: name}, "backslash": {uri: plain, imported: strings.ReplaceAll(name, "/", `\`)}}
 	if runtime.GOOS == "windows" {
 		spellings["VS Code"] = spelling{imported: name, uri: func(path string) string {
-			return strings.Replace(plain(path), path[:2], strings.ToLower(path[:1])+"%3A", 1)
+			return strings.Replace(plain(path), path[:2], path[:1]+"%3A", 1)
 		}}
+		spellings["drive in capitals"] = spelling{imported: name, uri: func(path string) string { return plain(strings.ToUpper(path[:1]) + path[1:]) }}
 		spellings["import in capitals"] = spelling{uri: plain, imported: strings.ToUpper(name)}
 		spellings["URI in capitals"] = spelling{imported: name, uri: func(path string) string { return plain(strings.ToUpper(path)) }}
 		if share := os.Getenv("KLM_TEST_SHARE"); share != "" {

@@ -100,7 +100,7 @@ func (s *script) run(words []string, want string) string {
 	s.output.Reset()
 	command(s)
 	var shown strings.Builder
-	for line := range strings.Lines(strings.NewReplacer(s.uri(""), "$ROOT", s.folder, "$DIR").Replace(s.output.String())) {
+	for line := range strings.Lines(strings.NewReplacer(s.uri(""), "$ROOT", s.folder, "$DIR", filepath.ToSlash(s.folder), "$DIR").Replace(s.output.String())) {
 		shown.WriteString(strings.TrimRight("> "+line, " \n") + "\n")
 	}
 	return shown.String()

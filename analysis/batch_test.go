@@ -70,7 +70,7 @@ func scattered(random *rand.Rand, forms ...string) string {
 func TestBatchFindsWhatEachFileAloneDoes(t *testing.T) {
 	t.Parallel()
 	statements := []string{"@ |~ @", "@ |~ @", "@ |~ @", "@ |~ !@", "@ |~ !@", "@ -> @", "@ -> @", "@ -> !@", "@ & @ |~ !@", "@ |~ @ | @", "!(@ & @)"}
-	odd := append([]string{"@", "!@", "!@ |~ @", "true |~ !@", "@ -> false", "one of @, @", "own -> @ & @", "own |~ !@", "@ |~ filler", "@ |~ filer"}, statements...)
+	odd := append([]string{"@", "!@", "!@ |~ @", "true |~ !@", "@ -> false", "one of @, @", "@ | ~@", "own -> @ & @", "own |~ !@", "@ |~ filler", "@ |~ filer"}, statements...)
 	settled, tried := 0, 0
 	for seed := range uint64(60 * *effort) {
 		random := rand.New(rand.NewPCG(seed, 0))

@@ -5,6 +5,7 @@ import (
 	"iter"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/klm-lang/klm/analysis/internal/builtin"
 	"github.com/klm-lang/klm/analysis/internal/logic"
@@ -44,6 +45,7 @@ type Document struct {
 	AmongConditionals bool
 
 	slipped once[[]notation.Slip]
+	clean   atomic.Bool // no local check finds fault with its statements, so the next base that has it can skip them
 }
 
 // Statement is a statement together with the document it stands in.

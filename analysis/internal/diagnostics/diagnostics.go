@@ -18,6 +18,7 @@ type diagnostic struct {
 	// What needs no solving. These run on each key, so they take linear time.
 	base      func(*Base) []Finding
 	statement func(*Base, *Statement) []Finding // also for each question
+	local     bool                              // whether statement finds something does not depend on the rest of the base
 	// What needs the engine.
 	ranked   func(context.Context, *Ranking) ([]Finding, error)
 	answered func(context.Context, *Base, *Statement, Answer) []Finding
@@ -31,11 +32,11 @@ var table = []diagnostic{
 	{code: codeSyntax, parsed: syntaxErrors, loaded: misnamedClosures},
 	{code: codeImport, loaded: failedImports},
 	{code: codeLimit}, // the two above give it, and so do Unranked and an audit
-	{code: codeDuplicate, base: duplicates, statement: repeatedKinds},
-	{code: codeSplitOperator, statement: splitOperator},
-	{code: codeStrayNot, statement: strayNot},
-	{code: codeListComma, statement: listComma},
-	{code: codePastedFormat, base: pastedErrors, statement: pastedStatement},
+	{code: codeDuplicate, base: duplicates, statement: repeatedKinds, local: true},
+	{code: codeSplitOperator, statement: splitOperator, local: true},
+	{code: codeStrayNot, statement: strayNot, local: true},
+	{code: codeListComma, statement: listComma, local: true},
+	{code: codePastedFormat, base: pastedErrors, statement: pastedStatement, local: true},
 	{code: codeVariable, statement: variables},
 	{code: codeLookAlike, base: lookAlikes},
 	{code: codeSimilarAtom, base: similarAtoms},
@@ -80,19 +81,26 @@ func Lint(b *Base) []Finding { return b.linted.get(b.lint) }
 
 func (b *Base) lint() []Finding {
 	findings := Unread(b)
+	claims := slices.Concat(b.Statements, b.Questions)
+	unchecked := slices.DeleteFunc(slices.Clone(claims), func(s *Statement) bool { return !s.Kind.IsQuestion() && s.Document.clean.Load() })
+	flawed := map[*Document]bool{}
 	for _, d := range table {
 		if d.base != nil {
 			findings = append(findings, d.base(b)...)
 		}
-		if d.statement != nil {
-			for s := range b.claims() {
-				findings = append(findings, d.statement(b, s)...)
+		if d.statement == nil {
+			continue
+		}
+		for _, s := range map[bool][]*Statement{false: claims, true: unchecked}[d.local] {
+			if found := d.statement(b, s); len(found) > 0 {
+				findings, flawed[s.Document] = append(findings, found...), flawed[s.Document] || d.local
 			}
 		}
 	}
 	order := make(map[*Document]int, len(b.Documents))
 	for i, document := range b.Documents {
 		order[document] = i
+		document.clean.Store(!flawed[document])
 	}
 	slices.SortStableFunc(findings, func(x, y Finding) int {
 		return cmp.Or(cmp.Compare(order[x.Document], order[y.Document]), cmp.Compare(x.Span.Start, y.Span.Start))

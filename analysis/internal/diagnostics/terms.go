@@ -15,6 +15,7 @@ type terms struct {
 	base      *Base
 	variables map[string]bool
 	patterns  map[string]string // for a predicate, an atom that seems to speak of all its instances
+	none      bool              // no atom of the base has an argument
 	ruled     once[map[string]bool]
 }
 
@@ -94,7 +95,7 @@ func linking(c grammar.Claim) map[string]bool {
 
 func (b *Base) surveyTerms() *terms {
 	t := &terms{base: b, variables: map[string]bool{}, patterns: map[string]string{}}
-	if !slices.ContainsFunc(b.Logic().Names, func(name string) bool { return strings.HasSuffix(name, ")") }) {
+	if t.none = !slices.ContainsFunc(b.Logic().Names, func(name string) bool { return strings.HasSuffix(name, ")") }); t.none {
 		return t
 	}
 	t.findVariables()

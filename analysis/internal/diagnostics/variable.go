@@ -15,6 +15,9 @@ const codeVariable = "variable"
 // variables flags a statement that takes arguments for more than part of a name, as Prolog does.
 func variables(b *Base, s *Statement) []Finding {
 	terms := b.terms.get(b.surveyTerms)
+	if terms.none && !s.Kind.IsQuestion() {
+		return nil
+	}
 	atom, term, isVariable := terms.misleading(s)
 	if atom == nil {
 		return nil

@@ -13,6 +13,7 @@ import { reportSaving, reportServer } from "./page/status";
 import { offerSymbols } from "./page/symbols";
 import { Server } from "./server/server";
 import { Desk } from "./work/desk";
+import { firstExample } from "./work/examples";
 
 const server = new Server();
 const desk = new Desk();
@@ -27,7 +28,8 @@ const help = new Dialog("help");
 
 desk.opened.on(({ text }) => {
   dismiss("base");
-  editor.open(text);
+  // Even on a small screen, a first visit must show an answer.
+  editor.open(text, text === firstExample.text ? text.indexOf("\n?") + 1 : 0);
   server.startIfStopped();
 });
 desk.saved.on(() => {

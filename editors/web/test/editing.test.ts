@@ -53,17 +53,22 @@ inPlayground("Editing in the playground", (test) => {
 
     await page.keyboard.press("Control+End");
     await page.keyboard.type("? robin |~ has");
-    await shows(page.locator(".cm-tooltip-autocomplete [aria-selected]"), /^has_wings/);
-    await page.locator(".cm-tooltip-autocomplete [aria-selected]").click();
+    await shows(page.getByRole("option", { name: /has_wings/ }), /rank 0/);
+    await page.keyboard.press("Tab");
     await tab.reads(/\? robin \|~ has_wings$/);
 
-    await page.keyboard.insertText("\n? pengiun |~ flies");
+    await page.keyboard.type("\nптица |~ птиц");
+    await page.getByRole("option", { name: /птица/ }).waitFor();
+    await page.keyboard.press("Enter");
+    await tab.reads(/\|~ птиц\n$/);
+
+    await page.keyboard.insertText("? pengiun |~ flies");
     await page.locator(".cm-lintRange", { hasText: "pengiun" }).hover();
-    await shows(page.locator("#problems"), /Warning, line 11 .*pengiun/);
+    await shows(page.locator("#problems"), /Warning, line 12 .*pengiun/);
     await tab.isAccessible();
     await tab.press(/penguin/, page.locator(".cm-diagnostic"));
     await tab.reads(/\? penguin \|~ flies$/);
-    await counts(page.locator(".cm-lintRange, #problems li"), 0);
+    await counts(page.locator(".cm-lintRange, #problems li").filter({ hasText: "pengiun" }), 0);
   });
 
   test("answers open and typed questions, tells what changed, and audits", async (site) => {
@@ -93,6 +98,7 @@ inPlayground("Editing in the playground", (test) => {
     await tab.press("Audit");
     await shows(tab.page.locator("#problems"), /line 3/);
     await shows(tab.notices, /The audit found 1 redundant statement/);
+    await shows(tab.view, /Up to date/);
   });
 
   test("works by keyboard alone, and lets the focus go", async (site) => {
@@ -129,6 +135,9 @@ inPlayground("Editing in the playground", (test) => {
     };
     await tab.confirmed();
     await fits();
+    const first = await tab.answers.first().boundingBox();
+    const footer = await tab.page.locator("footer").boundingBox();
+    assert.ok(first && footer && first.y + first.height < footer.y, "the first answer is out of sight");
     await tab.answers.first().getByRole("button").tap();
     await shows(tab.view, /✓ Entailed/);
     await fits();

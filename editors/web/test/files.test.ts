@@ -94,6 +94,6 @@ inPlayground("Files in the playground", (test) => {
     await tab.write("a |~ b\na & b |~ c\n");
     await tab.press("Download");
     await tab.press("ASP facts: Base (.lp)");
-    await shows(tab.dialog, /Nothing was downloaded: .*line 2/);
+    await shows(tab.dialog, /Nothing was downloaded: cannot convert dropped\.klm: line 2/);
   });
 });

@@ -54,6 +54,11 @@ inPlayground("Keeping work in the playground", (test) => {
     await shows(again.dialog.locator(".choice"), /^Exercise 1 .*opened.*\nExercise 1 .*edited.*\nbirds .*edited.*$/);
     await again.press(/^birds/, again.dialog);
     await again.reads(mine);
+
+    again.page.once("dialog", (question) => void question.accept());
+    await again.press("My bases");
+    await again.dialog.getByRole("button", { name: "Delete Exercise 1" }).first().click();
+    await shows(again.dialog.locator(".choice"), /^Exercise 1 .*edited.*\nbirds .*$/);
   });
 
   test("keeps the text of both tabs that have one base open", async (site) => {

@@ -14,7 +14,7 @@ import { eventually, shows } from "../../vscode/test/e2e/workbench";
 
 const patienceMilliseconds = 60_000;
 
-export const phone = { viewport: { width: 360, height: 740 }, isMobile: true, hasTouch: true };
+export const phone = { viewport: { width: 360, height: 640 }, isMobile: true, hasTouch: true };
 
 export class Site {
   static async start(): Promise<Site> {

@@ -39,6 +39,8 @@ class Lens extends WidgetType {
     link.append(" ", element("span", "invitation", this.isAnswer ? "Why?" : "Ranks"));
     // Tab must leave the editor at once. A key opens the reasons for the cursor's line.
     link.tabIndex = -1;
+    // With the focus come a phone's keys, which may cover the answer before the click.
+    link.addEventListener("mousedown", (event) => event.preventDefault());
     const lens = element("div", this.isAnswer ? "lens answer" : "lens", link);
     return lens;
   }

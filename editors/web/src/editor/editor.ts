@@ -1,8 +1,8 @@
-import { acceptCompletion, closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
+import { closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
 import { nextDiagnostic, previousDiagnostic } from "@codemirror/lint";
-import { formatKeymap, renameKeymap, serverCompletion } from "@codemirror/lsp-client";
+import { formatKeymap, renameKeymap } from "@codemirror/lsp-client";
 import { searchKeymap } from "@codemirror/search";
 import { EditorState, type Extension } from "@codemirror/state";
 import * as cm from "@codemirror/view";
@@ -12,6 +12,7 @@ import { Emitter } from "../server/emitter";
 import { textDocument } from "../server/requests";
 import type { Server } from "../server/server";
 import { answers, type Explain, rankHints } from "./answers";
+import { completion } from "./completion";
 import styles from "./editor.shadow.css";
 import { fixBar } from "./fixes";
 import { hovers } from "./hover";
@@ -20,12 +21,27 @@ import { showProblems } from "./problems";
 import { highlighting } from "./tokens";
 
 const confirmAfterMilliseconds = 1000;
+const roomForAnswers = 110;
 const language = { commentTokens: { line: "#" }, closeBrackets: { brackets: ["("] } };
 
 export interface Parts {
   host: HTMLElement;
   problems: HTMLElement;
   fixes: HTMLElement;
+}
+
+/** The problems and their fixes take their room from the editor, often from the line being typed. */
+function keepCursorInSight(view: cm.EditorView): void {
+  let lastBottom = 0;
+  new ResizeObserver(() => {
+    const { bottom } = view.dom.getBoundingClientRect();
+    const { head } = view.state.selection.main;
+    const cursor = view.hasFocus ? view.coordsAtPos(head) : null;
+    if (cursor && cursor.bottom > bottom && cursor.top < lastBottom) {
+      view.dispatch({ effects: cm.EditorView.scrollIntoView(head) });
+    }
+    lastBottom = bottom;
+  }).observe(view.dom);
 }
 
 /** The text of the open base, with all that the server says about it. */
@@ -50,6 +66,7 @@ export class Editor {
     parent.id = "frame";
     parent.addEventListener("click", (event) => this.followLink(event));
     this.view = new cm.EditorView({ root, parent });
+    keepCursorInSight(this.view);
     this.extensions = [this.serverFeatures(explain), this.plainEditing()];
     server.diagnostics.on(({ diagnostics }) => showProblems(server, this.view, parts.problems, diagnostics));
     parts.fixes.addEventListener("keydown", ({ key }) => {
@@ -64,11 +81,11 @@ export class Editor {
   }
 
   /** Starts afresh, so that no undo reaches into another base. */
-  open(doc: string): void {
+  open(doc: string, inSight: number): void {
     this.parts.problems.replaceChildren();
     this.parts.fixes.replaceChildren();
     this.view.setState(EditorState.create({ doc, extensions: this.extensions }));
-    this.view.dispatch({ effects: cm.EditorView.scrollIntoView(0, { y: "end" }) });
+    this.view.dispatch({ effects: cm.EditorView.scrollIntoView(inSight, { y: "end", yMargin: roomForAnswers }) });
   }
 
   reveal(range: Range): void {
@@ -86,14 +103,13 @@ export class Editor {
     };
     return [
       server.client.plugin(textDocument.uri, "klm"),
-      serverCompletion({ override: true }),
+      completion,
       hovers(server),
       highlighting(server),
       answers(server, explain),
       rankHints(server),
       fixBar(server, this.parts.fixes),
       cm.keymap.of([
-        { key: "Tab", run: acceptCompletion },
         { key: "Mod-Enter", run: explainAtCursor },
         { key: "F8", run: nextDiagnostic, shift: previousDiagnostic },
         ...formatKeymap,

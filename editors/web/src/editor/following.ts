@@ -62,7 +62,7 @@ export function decorations(server: Server, source: Source<Range<Decoration>[]>,
   const field = StateField.define({
     create: () => ({ set: Decoration.none, stale: false }),
     update(value, { effects, changes }) {
-      const set = effects.find((effect) => effect.is(replace))?.value as DecorationSet | undefined;
+      const set = effects.find((effect) => effect.is(replace))?.value;
       return set ? { set, stale: false } : changes.empty ? value : { set: value.set.map(changes), stale: true };
     },
     provide: (self) => [

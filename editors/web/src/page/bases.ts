@@ -51,7 +51,7 @@ export function offerOwnBases(desk: Desk): void {
     });
     const remove = button("", () => confirmRemoval(base), "Delete");
     remove.ariaLabel = `Delete ${base.name}`;
-    item.append(base.id === desk.base.id ? element("span", "open", "open") : remove);
+    item.append(base.id === desk.base.id ? element("span", "", "current") : remove);
     return item;
   }
 

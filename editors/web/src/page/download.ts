@@ -1,6 +1,6 @@
 import { messageOf } from "../../../vscode/src/extension/text";
 import { button, element } from "../../../vscode/src/view/dom";
-import { type ConvertParams, type Format, formatNames, textDocument } from "../server/requests";
+import { type ConvertParams, type Format, formatNames } from "../server/requests";
 import type { Server } from "../server/server";
 import type { Desk } from "../work/desk";
 import { Dialog, find, onClick } from "./dom";
@@ -36,10 +36,11 @@ export function offerDownloads(server: Server, desk: Desk): void {
 
   async function download(to: Format, [, ending, only]: File): Promise<void> {
     const { name, text } = desk.base;
+    const uri = `untitled:${encodeURIComponent(name)}.klm`;
     dialog.say("");
     try {
       // The user's own text needs no server, and may have errors.
-      const result = to === "klm" ? { text, notes: [] } : await server.convert({ ...textDocument, text, to, only });
+      const result = to === "klm" ? { text, notes: [] } : await server.convert({ uri, text, to, only });
       if ("text" in result) {
         save(name + ending, result.text);
         dialog.say([`Downloaded ${name}${ending}.`, ...result.notes.map((note) => `Note: ${note}.`)].join("\n"));

@@ -120,11 +120,11 @@ export class Opener {
       const choices = result.bases.map((base) => choice(base, "", again({ base })));
       this.show("It holds several bases. Which do you want?", choices);
     } else if ("formats" in result) {
+      this.showSource(input, result.source);
       const choices = result.formats.map((from) => choice(formatNames[from], samples[from], again({ from })));
       this.show(`Which format is it in? klm cannot tell: ${result.reason}.`, choices);
     } else if ("fault" in result) {
-      this.source.value = result.source;
-      this.mended = input.name;
+      this.showSource(input, result.source);
       const asItIs = () => this.accept(input, { text: result.source, notes: [], format: "klm" });
       this.show(`It cannot be read in the ${formatNames[result.format]} format: ${result.fault}`, [
         choice("Open it unconverted", "Or mend it in the box above, and open the text.", asItIs),
@@ -132,6 +132,11 @@ export class Opener {
     } else {
       this.accept(input, result);
     }
+  }
+
+  private showSource({ name }: Input, text: string): void {
+    this.source.value = text;
+    this.mended = name;
   }
 
   private accept({ name }: Input, converted: Converted): void {

@@ -21,7 +21,8 @@ export function offerSharing(desk: Desk): void {
       return;
     }
     dialog.show();
-    link.select();
+    link.setSelectionRange(0, link.value.length, "backward");
+    link.scrollLeft = 0;
     if (link.value.length > longestSafeLink) {
       const length = link.value.length.toLocaleString("en");
       dialog.say(`The link has ${length} characters. Some mail and chat programs cut one that long, so try it first.`);

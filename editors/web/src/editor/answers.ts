@@ -36,7 +36,7 @@ class Lens extends WidgetType {
     const open = () => this.explain(this.isAnswer ? positionOf(view.state.doc, view.posAtDOM(lens)) : undefined);
     const [outcome = "", ...rest] = this.title.split(/(?= · )/);
     const link = button("", open, element("span", tones[outcome.charAt(0)], outcome), rest.join(""));
-    link.append(" ", element("span", "invitation", this.isAnswer ? "Why?" : "Ranks"));
+    link.append(" · ", element("span", "invitation", this.isAnswer ? "Why?" : "Ranks"));
     // Tab must leave the editor at once. A key opens the reasons for the cursor's line.
     link.tabIndex = -1;
     // With the focus come a phone's keys, which may cover the answer before the click.

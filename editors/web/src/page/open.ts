@@ -32,7 +32,10 @@ async function read(server: Server, { name, content }: Input, picks: Picks = {})
   return server.convert(params).finally(() => server.uploads.delete(params.uri));
 }
 
-function remarks({ format, notes }: Converted): string[] {
+function remarks({ text, format, notes }: Converted): string[] {
+  if (text.trim() === "") {
+    return ["The file has no statements."];
+  }
   const converted = format === "klm" ? [] : [`Converted from the ${formatNames[format]} format.`];
   return [...converted, ...notes.map((note) => `Note: ${note}.`)];
 }
@@ -82,6 +85,9 @@ export class Opener {
     this.dialog.say(message);
     this.dialog.list(choices);
     choices[0]?.querySelector("button")?.focus();
+    if (message) {
+      find(".message", HTMLElement, this.dialog.root).scrollIntoView();
+    }
   }
 
   private async openText(): Promise<void> {

@@ -54,7 +54,9 @@ export class Desk {
 
   /** Opens a text as a base of its own. */
   open(given: Shared): void {
-    const [name, text] = [tidy(given.name), given.text.replace(/\r\n?/g, "\n")];
+    const name = tidy(given.name);
+    // Lines end as in the editor. Half a surrogate pair, which a link may hold, is no text to the server.
+    const text = given.text.replace(/\r\n?/g, "\n").replace(/\p{Cs}/gu, "\ufffd");
     const same = this.shelf
       .list()
       .find((base) => base.name === name && base.text === text && base.baseline === undefined);

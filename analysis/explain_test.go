@@ -1,6 +1,8 @@
 package analysis_test
 
 import (
+	"fmt"
+	"maps"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -8,6 +10,7 @@ import (
 
 	"github.com/klm-lang/klm/analysis"
 	"github.com/klm-lang/klm/grammar"
+	"github.com/klm-lang/klm/internal/generate"
 	"github.com/klm-lang/klm/internal/testsupport/truthtable"
 )
 
@@ -200,5 +203,41 @@ func TestTraits(t *testing.T) {
 	want := [][]string{{"penguin -> bird", "penguin |~ !flies"}, {"bird |~ flies"}, {"bird |~ has_wings"}}
 	if err != nil || traits.Rank != 1 || !slices.EqualFunc(got, want, slices.Equal) {
 		t.Errorf("got rank %v, %q, %v", traits.Rank, got, err)
+	}
+}
+
+func TestOutlineKeepsWhatTheQuestionTouches(t *testing.T) {
+	text := penguins + "\nzoo\nzoo & penguin |~ zz_fed\n"
+	for i := range 1000 {
+		text += fmt.Sprintf("true |~ usual%d\n", i)
+	}
+	ranking := rankText(t, text)
+	for _, closure := range []string{"rational", "lexicographic"} {
+		q := ask(t, "penguin & zoo |~ swims", closure)
+		whole, _ := ranking.Explain(t.Context(), q)
+		outline, _ := ranking.Outline(t.Context(), q)
+		checkCounterexample(t, ranking, q, whole, truthtable.And(q.Claim.Antecedent, truthtable.Not(q.Claim.Consequent)))
+		if len(outline.Counterexample) > 300 || len(outline.Dropped) > 10 || !slices.Equal(outline.Broken, whole.Broken) {
+			t.Errorf("%s: %d atoms, %d set aside, %q broken", closure, len(outline.Counterexample), len(outline.Dropped), textsOf(outline.Broken))
+		}
+		first := slices.Sorted(maps.Keys(whole.Counterexample))[:256]
+		for _, name := range append(first, "penguin", "zoo", "swims") {
+			if value, named := outline.Counterexample[name]; !named || value != whole.Counterexample[name] {
+				t.Errorf("%s: the outline is wrong about %s", closure, name)
+			}
+		}
+	}
+}
+
+func TestConflictOfAWholeTable(t *testing.T) {
+	table := slices.IndexFunc(generate.Families, func(f generate.Family) bool { return f.Name == "table" })
+	rows := generate.Families[table].Write(500, 0)
+	conflict, err := rankText(t, "a0 |~ other\n"+rows).Conflict(t.Context())
+	if got := textsOf(conflict); err != nil || !slices.Equal(got, strings.Split(strings.TrimSpace(rows), "\n")) {
+		t.Errorf("the conflict has %d statements, and the table 501: %v", len(got), err)
+	}
+	_, withHole, _ := strings.Cut(rows, "\n")
+	if !rankText(t, withHole).Consistent {
+		t.Error("the table is inconsistent without its first row")
 	}
 }

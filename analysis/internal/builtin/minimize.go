@@ -24,6 +24,7 @@ type shrinker struct {
 
 	needed map[int]bool
 	users  map[logic.Atom][]int
+	weight map[logic.Atom]int // the length of its users together
 }
 
 func (p *prober) shrinker(refute refuter) *shrinker {
@@ -50,12 +51,15 @@ func (p *prober) MinimalCore(goal *logic.Formula) []int {
 
 func (s *shrinker) minimize(sufficient []int) []int {
 	set := slices.Sorted(slices.Values(sufficient))
-	s.needed, s.users = map[int]bool{}, map[logic.Atom][]int{}
+	s.needed, s.users, s.weight = map[int]bool{}, map[logic.Atom][]int{}, map[logic.Atom]int{}
 	s.setMembers(set, true)
 	for _, rule := range set {
+		length := 0
+		s.rules[rule].EachAtom(func(logic.Atom) { length++ })
 		s.rules[rule].EachAtom(func(atom logic.Atom) {
 			if users := s.users[atom]; len(users) == 0 || users[len(users)-1] != rule {
 				s.users[atom] = append(users, rule)
+				s.weight[atom] += length
 			}
 		})
 	}
@@ -101,11 +105,12 @@ func (s *shrinker) breaksOnly(rule int, set []int) bool {
 // flipping one atom breaks only another instead, that one is needed too. This
 // makes a long chain cost one search, rather than one for each link.
 func (s *shrinker) rotate(broken int, flipped map[logic.Atom]bool) {
-	const mostFlips = 16
+	const mostFlips, heaviest = 16, 256
 	value := func(atom logic.Atom) bool { return s.value(atom) != flipped[atom] }
 	flips := 0
 	s.rules[broken].EachAtom(func(atom logic.Atom) {
-		if flips++; flips > mostFlips || s.findBreaking != nil && len(s.users[atom]) > tuning.manyMembers || s.ctx.Err() != nil {
+		searchIsCheaper := s.findBreaking != nil && s.weight[atom] > heaviest
+		if flips++; flips > mostFlips || searchIsCheaper || s.ctx.Err() != nil {
 			return
 		}
 		flipped[atom] = !flipped[atom]

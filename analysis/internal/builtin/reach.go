@@ -7,19 +7,13 @@ import (
 	"github.com/klm-lang/klm/analysis/internal/sat"
 )
 
-// Reach appends, in order, the rules that could matter to the goals, and leaves on
-// the trail each flip that could be needed. Every other rule stays true by atoms
-// that keep their reference value, so no closure's answer depends on it.
-func (p *prober) Reach(keep RuleFilter, goals []*logic.Formula, rules []int) []int {
-	p.start(nil, nil)
-	return p.widen(keep, goals, rules)
-}
-
-// ReachAmong is Reach among the worlds that satisfy some premises and keep the firm rules. What those
-// force is settled, so it leaves out each rule that a forced literal satisfies, unless the rule forced it.
+// ReachAmong appends, in order, the rules that could matter to the goals among the worlds that satisfy some
+// premises and keep the firm rules. It leaves on the trail each flip that could be needed. Every other rule stays
+// true by what those force, or by atoms that keep their reference value, so no closure's answer depends on it.
 func (p *prober) ReachAmong(premises []*logic.Formula, firm, keep RuleFilter, goals []*logic.Formula, rules []int) []int {
 	if !p.start(premises, nil) || p.flip(firm) != none {
-		return p.Reach(keep, slices.Concat(premises, goals), rules)
+		p.start(nil, nil)
+		goals = slices.Concat(premises, goals)
 	}
 	for _, l := range p.trail {
 		if reason := p.reason[l.Var()]; reason >= 0 {
@@ -38,6 +32,7 @@ func (s Session) Disputed(f *logic.Formula, broken []int) RuleFilter {
 	for _, rule := range broken {
 		disputed[rule], mended = true, append(mended, s.Rules[rule].Material())
 	}
+	p.ctx = s.ctx
 	if found, _ := p.repair(func(rule int) bool { return !disputed[rule] }, goals); !found {
 		return EveryRule
 	}

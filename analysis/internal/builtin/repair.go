@@ -5,6 +5,7 @@ import (
 
 	"github.com/klm-lang/klm/analysis/internal/logic"
 	"github.com/klm-lang/klm/analysis/internal/sat"
+	"github.com/klm-lang/klm/analysis/internal/yield"
 )
 
 // Reasons for a literal on the trail, besides the clause that forced it.
@@ -25,7 +26,7 @@ type search struct {
 	guesses    []guess
 	badGuesses [][]sat.Lit // sets of guesses that cannot all hold
 	causes     []sat.Lit   // for blame
-	effort     int         // the clauses that had to be mended
+	effort     int         // the clauses that the trail has had to mend
 
 	// A wary repair stops at a hub: a literal that the goals force, and whose flip breaks many clauses.
 	wary bool
@@ -36,13 +37,14 @@ type waitingClause struct{ clause, below int32 }
 
 // guess tells where a search stood before it guessed.
 type guess struct {
-	trail int
-	top   int32
+	trail, effort int
+	top           int32
 }
 
 // repair tries to reach the goals, and the given literals, by flips alone.
 // It is not sure if wrong guesses cost it much more than its trail, and than the rules that they bring to light.
 func (p *prober) repair(keep RuleFilter, goals []*logic.Formula, lits ...sat.Lit) (found, sure bool) {
+	const worthOfARule = 16
 	p.Core, p.nearby = p.Core[:0], p.nearby[:0]
 	defer func() { p.unmark(p.Core) }()
 	if !p.start(goals, lits) {
@@ -65,7 +67,8 @@ func (p *prober) repair(keep RuleFilter, goals []*logic.Formula, lits ...sat.Lit
 		if len(culprits) == 0 {
 			return false, true
 		}
-		if lost += len(p.causes) + p.retract(culprits); lost > tuning.lossAllowed*(16+len(p.trail)+16*len(p.Core)) {
+		lost += len(p.causes) + p.retract(culprits)
+		if gained := len(p.trail) + p.effort + worthOfARule*(1+len(p.Core)); lost > tuning.lossAllowed*gained || yield.Err(p.ctx) != nil {
 			return false, false
 		}
 	}
@@ -135,7 +138,7 @@ func (p *prober) guess() {
 	first, ways := p.waysOut(next.clause)
 	reason := next.clause
 	if ways > 1 {
-		p.guesses, reason = append(p.guesses, guess{len(p.trail), p.top}), guessed
+		p.guesses, reason = append(p.guesses, guess{len(p.trail), p.effort, p.top}), guessed
 	}
 	p.top = next.below
 	p.choose(first, reason)
@@ -170,15 +173,15 @@ func (p *prober) blame(lits ...sat.Lit) (culprits []sat.Lit) {
 }
 
 // retract goes back to the latest of some guesses that cannot all hold, and
-// chooses its negation. It returns the number of literals that it took back.
+// chooses its negation. It returns the work that it took back.
 func (p *prober) retract(culprits []sat.Lit) (undone int) {
 	var latest guess
 	for found := false; !found; found = slices.Contains(culprits, p.trail[latest.trail]) {
 		latest, p.guesses = p.guesses[len(p.guesses)-1], p.guesses[:len(p.guesses)-1]
 	}
-	wrong, undone := p.trail[latest.trail], len(p.trail)-latest.trail
+	wrong, undone := p.trail[latest.trail], len(p.trail)-latest.trail+p.effort-latest.effort
 	p.undo(latest.trail)
-	p.top = latest.top
+	p.top, p.effort = latest.top, latest.effort
 	p.choose(wrong.Not(), learnt-int32(len(p.badGuesses)))
 	p.badGuesses = append(p.badGuesses, culprits)
 	return undone

@@ -43,6 +43,7 @@ func (t *Theory) findModel(ctx context.Context) (holds func(sat.Lit) bool, err e
 	// Flips follow the tree of a table, in which the solver would lose its way.
 	if set != t.clauses {
 		p := fromScratch(t.base, set)
+		p.ctx = ctx
 		if found, sure := p.repair(EveryRule, nil); found {
 			return p.holds, ctx.Err()
 		} else if sure {

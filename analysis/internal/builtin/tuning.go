@@ -5,7 +5,7 @@ package builtin
 var tuning = struct {
 	// costlyEffort is the number of clauses past which mending them is worth sparing the next search.
 	costlyEffort int
-	// lossAllowed is how many times its trail a repair may lose to wrong guesses.
+	// lossAllowed is how many times its gains a repair may lose to wrong guesses.
 	lossAllowed int
 	// Clauses share a beginning if there are at least fewestSharing, of at least shortestSharing literals.
 	fewestSharing, shortestSharing int

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/klm-lang/klm/analysis/internal/logic"
+	"github.com/klm-lang/klm/analysis/internal/sat"
 )
 
 // systemW prefers the world that breaks a proper subset of the rules, at the
@@ -44,11 +45,23 @@ func (in *inquiry) unbeatenFalsifier() logic.World {
 		if layer == noLayer {
 			return falsifier
 		}
-		_, broken := near.Split(better, slices.Concat(near.layers[:layer+1]...))
-		near.requireOneOf(candidate, broken)
-		near.Require(candidate, near.noGain(patchBetween(falsifier, better), in.Antecedent))
+		// No candidate ties with the better world, or the falsifier would have become that one.
+		near.requireEdge(candidate, better)
+		near.Require(candidate, near.noGain(near.leastGain(in.Antecedent, falsifier, better, layer), in.Antecedent))
 	}
 	return nil
+}
+
+// leastGain returns a patch with nothing to spare, which gains one of the rules
+// by which a better world wins at some layer. The smaller it is, the more worlds it improves.
+func (n *neighbourhood) leastGain(antecedent *logic.Formula, world, better logic.World, layer int) patch {
+	kept, _ := n.Split(world, slices.Concat(n.layers[:layer+1]...))
+	_, broken := n.Split(world, n.layers[layer])
+	gained, _ := n.Split(better, broken)
+	if !n.Nearest(world, n.AppendKeepers([]sat.Lit{n.Goal(antecedent)}, append(kept, gained[0]))) {
+		return nil
+	}
+	return patchBetween(world, n.World())
 }
 
 // noGain describes the worlds that a patch does not turn into a better world of the antecedent.

@@ -24,7 +24,8 @@ func kindsIn(rules int) int { return max(int(float64(rules)/2.4), 1) }
 // parentOf spreads kinds over levels that grow by a constant factor, and picks from the level above.
 func parentOf(random *rand.Rand, kind, kinds int) int {
 	start := func(level int) int {
-		return level - 1 + int(math.Pow(float64(kinds), float64(level-1)/taxonomyDepth))
+		// An exact root must not round down on one processor and not on another.
+		return level - 1 + int(math.Pow(float64(kinds), float64(level-1)/taxonomyDepth)+1e-9)
 	}
 	level := 1
 	for level < taxonomyDepth && kind >= start(level+1) {

@@ -33,10 +33,10 @@ func save(b *testing.B, text string) (path string) {
 
 // cost is what one whole process took.
 type cost struct {
-	time   time.Duration
-	peak   float64 // bytes of memory
-	output []byte
-	failed bool // it found the base inconsistent, or left an answer unknown
+	time, cpu time.Duration
+	peak      float64 // bytes of memory
+	output    []byte
+	failed    bool // it found the base inconsistent, or left an answer unknown
 }
 
 func run(b *testing.B, binary string, args ...string) cost {
@@ -50,6 +50,7 @@ func run(b *testing.B, binary string, args ...string) cost {
 	if err != nil && process.ProcessState.ExitCode() != 1 && spent.unknown() == 0 {
 		b.Fatalf("%v: %v", args, err)
 	}
+	spent.cpu = process.ProcessState.UserTime() + process.ProcessState.SystemTime()
 	if spent.peak = float64(process.ProcessState.SysUsage().(*syscall.Rusage).Maxrss); runtime.GOOS != "darwin" {
 		spent.peak *= 1024
 	}
@@ -63,4 +64,5 @@ func median(runs []cost) cost {
 
 func (c cost) milliseconds() float64 { return c.time.Seconds() * 1000 }
 
-func (c cost) ratio(to cost) float64 { return c.time.Seconds() / to.time.Seconds() }
+// ratio compares CPU time, which other work on the machine disturbs least.
+func (c cost) ratio(to cost) float64 { return c.cpu.Seconds() / to.cpu.Seconds() }

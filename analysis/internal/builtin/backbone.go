@@ -1,18 +1,13 @@
 package builtin
 
 import (
-	"context"
 	"math/rand/v2"
 	"slices"
 	"sync/atomic"
-	"time"
 
 	"github.com/klm-lang/klm/analysis/internal/logic"
 	"github.com/klm-lang/klm/analysis/internal/sat"
 )
-
-// patience is how long a survey tries one literal, so that a hard one does not hold up the rest.
-const patience = 50 * time.Millisecond
 
 // Survey finds backbones: the literals that hold in every world of a formula that keeps some rules.
 // What it does not settle in time it calls doubtful, so its results stay true when the context ends.
@@ -80,13 +75,15 @@ func (s Session) rankLiterals() []int32 {
 			ranks[l] = s.Ranks[i]
 		}
 	}
+	brief := stint{Session: s}
+	defer brief.end()
 	// One world settles all that it flips. Taken in order, the links of a chain could each flip all those before.
 	for _, index := range rand.New(rand.NewPCG(1, 1)).Perm(len(ranks)) {
 		if ranks[index] != unsettled {
 			continue
 		}
 		var rank int32
-		if !s.briefly(func() { rank = s.Rank(logic.Literal(index).Formula()) }) {
+		if !brief.run(func() { rank = s.Rank(logic.Literal(index).Formula()) }) {
 			continue
 		}
 		if ranks[index] = rank; rank == 0 {
@@ -103,20 +100,6 @@ func (s Session) eachFlip(visit func(logic.Literal)) {
 			visit(logic.Literal(l))
 		}
 	}
-}
-
-// briefly runs searches under a short time limit, and reports whether their results count.
-func (s Session) briefly(search func()) (finished bool) {
-	outer := s.ctx
-	if outer.Err() != nil {
-		return false
-	}
-	ctx, cancel := context.WithTimeout(outer, patience)
-	defer cancel()
-	s.ctx = ctx
-	search()
-	s.ctx = outer
-	return ctx.Err() == nil
 }
 
 // From returns the backbone of a formula with the rules of a rank and above, which it must be able to keep.

@@ -23,7 +23,7 @@ const (
 // all clauses have two literals there are none.
 type extension struct {
 	*Survey
-	session   Session
+	session   stint
 	keep      RuleFilter
 	forced    logic.Literals // by the rules alone
 	sure      logic.Literals
@@ -35,13 +35,14 @@ type extension struct {
 
 // extend takes the backbone of the kept rules, with which the formula must be satisfiable.
 func (v *Survey) extend(s Session, forced logic.Bounds, keep RuleFilter, f *logic.Formula) logic.Bounds {
-	e := extension{Survey: v, session: s, keep: keep, forced: forced.Sure, sure: slices.Clone(forced.Sure)}
+	e := extension{Survey: v, session: stint{Session: s}, keep: keep, forced: forced.Sure, sure: slices.Clone(forced.Sure)}
+	defer e.session.end()
 	others := e.assume(f, nil)
 	shortened := e.propagate()
 	var doubtful logic.Literals
 	if len(others)+len(shortened) > 0 {
 		// Without a world, every way to go on is suspect.
-		e.inWorld = s.briefly(func() { s.Satisfiable(keep, f) })
+		e.inWorld = e.session.run(func() { s.Satisfiable(keep, f) })
 		for _, other := range others {
 			other.EachAtom(e.accuseAtom)
 		}
@@ -179,9 +180,9 @@ func (e *extension) spread(shortened []int32) {
 
 // try searches for a world of each suspect, and returns the literals that it could not settle.
 func (e *extension) try(f *logic.Formula) (doubtful logic.Literals) {
-	s := e.session
+	s := &e.session
 	possible := func(l logic.Literal) (found bool) {
-		switch settled := s.briefly(func() { found = s.Satisfiable(e.keep, f, l.Formula()) }); {
+		switch settled := s.run(func() { found = s.Satisfiable(e.keep, f, l.Formula()) }); {
 		case !settled:
 			doubtful.Add(l.Not())
 		case !found:

@@ -46,7 +46,10 @@ func (v *Survey) Without(s Session, f *logic.Formula, dropped []int) logic.Bound
 	for _, rule := range dropped[shared:] {
 		v.dropped[rule] = true
 	}
-	found := v.extend(s, r.reprove(s, keep, r.resting(dropped[shared:])).Bounds, keep, f)
+	if len(dropped) > shared {
+		r = r.reprove(s, keep, r.resting(dropped[shared:]))
+	}
+	found := v.extend(s, r.Bounds, keep, f)
 	for _, rule := range dropped {
 		v.dropped[rule] = false
 	}
@@ -71,11 +74,13 @@ func (r *remnant) resting(rules []int) (literals logic.Literals) {
 func (r *remnant) reprove(s Session, keep RuleFilter, literals logic.Literals) *remnant {
 	next := &remnant{Bounds: r.Bounds, parent: r, users: map[int][]logic.Literal{}, children: map[int]*remnant{}}
 	var gone, doubtful logic.Literals
+	brief := stint{Session: s}
+	defer brief.end()
 	for l := range literals.All() {
 		var fails bool
 		switch {
 		case gone.Has(l):
-		case !s.briefly(func() { fails = s.Satisfiable(keep, l.Not().Formula()) }):
+		case !brief.run(func() { fails = s.Satisfiable(keep, l.Not().Formula()) }):
 			doubtful.Add(l)
 		case fails:
 			gone.Add(l)

@@ -96,16 +96,23 @@ func (in *inquiry) acrossReadings(survey *builtin.Survey, byRank logic.Bounds, r
 	if in.rank == 0 {
 		return byRank
 	}
-	upper := in.everyLiteral()
-	lower, count := upper, 0
+	var lower, upper logic.Literals
+	count := 0
 	for broken := range readings {
-		if count++; count > mostReadings || in.Context().Err() != nil {
+		if count == mostReadings || in.Context().Err() != nil {
 			break
 		}
 		reading := survey.Without(in.Session, in.Antecedent, broken)
-		lower, upper = lower.Within(reading.Sure), upper.Within(reading.Upper())
+		if count++; count == 1 {
+			lower, upper = reading.Sure, reading.Upper()
+		} else {
+			lower, upper = lower.Within(reading.Sure), upper.Within(reading.Upper())
+		}
 	}
-	if count > mostReadings || in.Context().Err() != nil {
+	if count == 0 {
+		upper = in.everyLiteral()
+	}
+	if count == mostReadings || in.Context().Err() != nil {
 		lower = in.beyondDispute(survey, byRank)
 	}
 	return logic.Between(lower.With(byRank.Sure), upper)

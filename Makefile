@@ -8,13 +8,16 @@ APIDIFF := $(TOOLS)/apidiff-$(APIDIFF_VERSION)/apidiff
 RACE := $(if $(filter 1,$(shell go env CGO_ENABLED)),-race)
 FUZZTIME := 1m
 
-.PHONY: build vscode dist test lint api bench fuzz extension apidiff
+.PHONY: build vscode playground dist test test-systems lint api bench fuzz extension apidiff
 
 build:
 	go build -o bin/ ./cmd/klm
 
 vscode:
 	scripts/package-vscode.sh
+
+playground:
+	scripts/build-playground.sh
 
 dist:
 	scripts/dist.sh
@@ -24,10 +27,16 @@ test: extension
 	go test $(RACE) ./...
 	cd $(EXTENSION) && npm -s test
 
+test-systems:
+	scripts/test-systems.sh --all
+
 lint: extension $(GOLANGCI)
 	$(GOLANGCI) run
 	GOOS=js GOARCH=wasm $(GOLANGCI) run --tests=false ./cmd/klm-wasm ./analysis/internal/yield ./analysis/internal/clingo
+	GOOS=windows $(GOLANGCI) run ./cmd/klm ./internal/text/filename ./internal/testsupport/relay ./analysis/internal/clingo
 	cd $(EXTENSION) && npm run -s lint && npm run -s typecheck
+	bash -c 'source scripts/lib.sh && extension=$$root/editors/web install_node_modules'
+	cd editors/web && npm run -s lint && npm run -s typecheck
 
 # apidiff exits with 0 whatever it finds.
 api: $(APIDIFF)

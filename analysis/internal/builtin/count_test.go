@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"github.com/klm-lang/klm/analysis/internal/logic"
+	"github.com/klm-lang/klm/analysis/internal/sat"
 	"github.com/klm-lang/klm/grammar"
 )
 
@@ -23,7 +24,7 @@ func TestCountsAreEncodedInBothPolarities(t *testing.T) {
 				delete(world, logic.Atom(size))
 				want := len(world) == 1 || len(world) == 0 && op == grammar.AtMostOne
 				for goal, holds := range map[*logic.Formula]bool{count: want, denial: !want} {
-					assumed := append(problem.assuming[:0], problem.Goal(goal))
+					assumed := []sat.Lit{problem.Goal(goal)}
 					for atom := range logic.Atom(size) {
 						assumed = append(assumed, signed(problem.atom(atom), world[atom]))
 					}

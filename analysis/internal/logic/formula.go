@@ -114,9 +114,10 @@ func (f *Formula) Fix(values map[Atom]bool) *Formula {
 func (f *Formula) folded() *Formula {
 	switch f.Op {
 	case grammar.Not:
-		if f.Args[0] == True {
+		switch f.Args[0] {
+		case True:
 			return False
-		} else if f.Args[0] == False {
+		case False:
 			return True
 		}
 	case grammar.Implies:

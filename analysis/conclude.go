@@ -115,7 +115,7 @@ func (c *Conclusions) fill(ctx context.Context, found *findings) {
 	var errs [4]error
 	inShare(ctx, 4, func(ctx context.Context) { stated, errs[0] = found.surveyor.Stated(ctx, found.asked.Antecedent) })
 	inShare(ctx, 3, func(ctx context.Context) { c.Lost, errs[1] = found.losses(ctx) })
-	inShare(ctx, 1.25, func(ctx context.Context) { errs[2] = found.settle(ctx, found.Doubtful) })
+	inShare(ctx, 1.25, func(ctx context.Context) { errs[2] = found.settleParticularFirst(ctx) })
 	rest := found.Sure.Without(stated.Sure)
 	var general logic.Literals
 	// For true itself, folding would leave nothing.
@@ -167,6 +167,18 @@ func (f *findings) losses(ctx context.Context) ([]Loss, error) {
 		lost = append(lost, loss)
 	}
 	return lost, err
+}
+
+// settleParticularFirst leaves for last what follows from true too, which in a large base is most, and is folded away.
+func (f *findings) settleParticularFirst(ctx context.Context) error {
+	if len(f.Doubtful) == 0 {
+		return nil
+	}
+	general, err := f.of(ctx, truth)
+	if err != nil {
+		return err
+	}
+	return f.settle(ctx, f.Doubtful.Without(general.Upper()), f.Doubtful.Within(general.Upper()))
 }
 
 // fromTrue returns those of some literals that are known to follow from true.

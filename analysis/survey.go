@@ -46,12 +46,15 @@ func (s *survey) of(ctx context.Context, antecedent *grammar.Formula) (found *fi
 	return found, err
 }
 
-// settle asks about each of some doubtful literals. Those that get no answer stay doubtful, and it tells why.
-func (f *findings) settle(ctx context.Context, doubtful logic.Literals) (err error) {
-	if len(doubtful) == 0 {
+// settle asks about some doubtful literals, one set after another. Those that get no answer stay doubtful, and it tells why.
+func (f *findings) settle(ctx context.Context, doubtful ...logic.Literals) (err error) {
+	var literals []logic.Literal
+	for _, set := range doubtful {
+		literals = slices.AppendSeq(literals, set.All())
+	}
+	if len(literals) == 0 {
 		return nil
 	}
-	literals := slices.Collect(doubtful.All())
 	questions := make([]Question, len(literals))
 	for i, l := range literals {
 		questions[i] = Question{grammar.Claim{Antecedent: f.antecedent, Consequent: f.spell(l).Formula()}, f.closure.Name}

@@ -74,7 +74,7 @@ inPlayground("Keeping work in the playground", (test) => {
       [second, "second"],
     ] as const) {
       await tab.page.reload();
-      await tab.reads(`${text}\n# \ufffd`);
+      await tab.reads(text);
     }
   });
 
@@ -128,7 +128,7 @@ inPlayground("Keeping work in the playground", (test) => {
     const markup = `<img src=x onerror=alert(1)> [a](javascript:alert(1)) ![b](x.png) <b class="injected">c</b>`;
     const text = `# ${markup}\na |~ b\n? a |~ b\nimport "<b class=injected>"\n${markup}`;
     await tab.go(`${site.url}${fragment({ name: markup, text: `${text}\r\n# \ud800` })}).`);
-    await tab.reads(text);
+    await tab.reads(`${text}\n# \ufffd`);
     await shows(tab.page.locator("#problems"), /<b class=injected>.*holds one file/);
     await tab.page.locator(".token-keyword").first().hover();
     await shows(tab.page.locator(".cm-lsp-hover-tooltip"), /<img src=x onerror=alert\(1\)> \[a\]\(javascript/);

@@ -77,8 +77,7 @@ func (s Session) rankLiterals() []int32 {
 	}
 	brief := stint{Session: s}
 	defer brief.end()
-	// One world settles all that it flips. Taken in order, the links of a chain could each flip all those before.
-	for _, index := range rand.New(rand.NewPCG(1, 1)).Perm(len(ranks)) {
+	for _, index := range scattered(len(ranks)) {
 		if ranks[index] != unsettled {
 			continue
 		}
@@ -92,6 +91,10 @@ func (s Session) rankLiterals() []int32 {
 	}
 	return ranks
 }
+
+// scattered gives an order in which to try so many literals. One world settles all that
+// it flips, and taken in order, the links of a chain could each flip all those before.
+func scattered(count int) []int { return rand.New(rand.NewPCG(1, 1)).Perm(count) }
 
 // eachFlip visits literals of the base's atoms that the last search made true.
 func (s Session) eachFlip(visit func(logic.Literal)) {

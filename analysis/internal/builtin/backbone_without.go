@@ -76,9 +76,10 @@ func (r *remnant) reprove(s Session, keep RuleFilter, literals logic.Literals) *
 	var gone, doubtful logic.Literals
 	brief := stint{Session: s}
 	defer brief.end()
-	for l := range literals.All() {
+	listed := slices.Collect(literals.All())
+	for _, index := range scattered(len(listed)) {
 		var fails bool
-		switch {
+		switch l := listed[index]; {
 		case gone.Has(l):
 		case !brief.run(func() { fails = s.Satisfiable(keep, l.Not().Formula()) }):
 			doubtful.Add(l)

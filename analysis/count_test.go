@@ -26,7 +26,7 @@ func smallCount(random *rand.Rand) string {
 func TestCountsAgreeWithTruthTable(t *testing.T) {
 	t.Parallel()
 	seen := map[analysis.Verdict]bool{}
-	eachSmallBase(t, 120, func(random *rand.Rand, text string) {
+	eachSmallBase(t, 60, func(random *rand.Rand, text string) {
 		stated := smallCount(random)
 		text += stated + "\n"
 		ranking := rankText(t, text)

@@ -2,6 +2,9 @@ import { Disposable, TextDocumentSaveReason, type Uri, window, workspace } from 
 import type { Changes, Earlier } from "../protocol";
 import { onCommit } from "./commits";
 
+// In a browser, the window can seem to lose the focus as it passes to or from a webview.
+const briefAbsenceMilliseconds = 2000;
+
 /** What a file's changes are counted from. It calls back when that may have moved. */
 export class EarlierBase implements Disposable {
   private readonly subscriptions: Disposable;
@@ -13,7 +16,7 @@ export class EarlierBase implements Disposable {
     private readonly uri: Uri,
     onMove: () => void,
   ) {
-    let wasFocused = window.state.focused;
+    let leftAt: number | undefined;
     const startAfresh = () => {
       this.overwritten = undefined;
       onMove();
@@ -34,10 +37,10 @@ export class EarlierBase implements Disposable {
       workspace.onDidGrantWorkspaceTrust(startAfresh),
       // A commit that the watcher misses is most likely made in another window.
       window.onDidChangeWindowState(({ focused }) => {
-        if (focused && !wasFocused) {
+        if (focused && leftAt !== undefined && Date.now() - leftAt > briefAbsenceMilliseconds) {
           onMove();
         }
-        wasFocused = focused;
+        leftAt = focused ? undefined : (leftAt ?? Date.now());
       }),
     );
   }

@@ -32,12 +32,10 @@ function receive(message: ToView): void {
     case "ranking":
       file = message.file;
       ranking.show(message.ranking, file);
-      bar.setFreshness("current");
       break;
     case "changes":
       file = message.file;
       changes.show(message.changes, file);
-      bar.setFreshness("current");
       break;
     case "failure":
       ({ ranking, changes })[tab].fail(message.message);
@@ -48,12 +46,14 @@ function receive(message: ToView): void {
       startExplaining(message);
       break;
     case "explanation":
+      bar.setFreshness("current");
       ranking.tree.mark(tab === "ranking" ? message.explanation : undefined);
       if (reasoning.show(message.explanation, message.before, file)) {
         ranking.tree.scrollToMarks();
       }
       break;
     case "unexplained":
+      bar.setFreshness("current");
       reasoning.fail(message.message);
       break;
     case "outcome":
@@ -67,6 +67,7 @@ function receive(message: ToView): void {
 
 function startExplaining({ chosen, asked, trail }: Extract<ToView, { type: "explaining" }>): void {
   const isWanted = chosen !== undefined || asked !== undefined || trail.length > 0;
+  bar.setFreshness(isWanted ? "explaining" : "current");
   if (isWanted) {
     ranking.tree.mark(undefined);
     reasoning.expect(tab, trail);

@@ -4,7 +4,13 @@ import { send } from "./host";
 
 const titles: Record<Tab, string> = { ranking: "Ranking", changes: "What changed" };
 const tabs: Tab[] = ["ranking", "changes"];
-const freshnessTexts = { current: "Up to date", running: "Working…", stale: "Out of date", failed: "Failed" };
+const freshnessTexts = {
+  current: "Up to date",
+  running: "Working…",
+  explaining: "Explaining…",
+  stale: "Out of date",
+  failed: "Failed",
+};
 
 /** Switches between the view's two pages, and tells whether the one on show is current. */
 export class TabBar {

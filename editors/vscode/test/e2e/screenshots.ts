@@ -43,6 +43,7 @@ async function takeScreenshot(path: string, theme: string): Promise<void> {
     await code.goTo(9, 19);
     await useInterfaceFont(code);
     await code.page.mouse.move(0, 0);
+    await shows(code.view(".freshness"), /Up to date/);
     await code.page.screenshot({ path });
   } finally {
     await code.close();

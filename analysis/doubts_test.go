@@ -26,6 +26,12 @@ func TestDoubtsReachTheAnswer(t *testing.T) {
 		{"tweety -> bird\nbird |- flies\nflies |- light", "? tweety |~ tweety", "stray-not:2 stray-not:3"},
 		{"bird |~ sings\nbat |~ flies\ndefeasible(bird,flies).", "? bird |~ flies", "pasted-format:3"},
 		{"one of red, green,\nblue", "? blue", "list-comma:1"},
+		{"one of red, green or blue", "? green |~ !blue", "list-comma:1"},
+		{"bird |~ flies,\n  sings\nfish |~ swims", "? fish |~ sings", "list-comma:1"},
+		{"bird,\nsmall |~ flies", "? small |~ flies", "list-comma:1"},
+		{"bird |~ flies\npenguin |~ neg(flies)", "? penguin |~ !flies", "false-friend:2"},
+		{"T |~ bird", "? true |~ bird", "false-friend:1"},
+		{"penguin & flies -> 0", "? penguin |~ !flies", "false-friend:1"},
 		{"bird(X) |~ flies(X)\nfish(X) |~ swims(X)\nbird(tweety)", "? flies(tweety)", "variable unknown-atom variable:3 variable:1"},
 		{"bird |~ flies\npenguin -> bird\u200c", "? penguin |~ flies", "look-alike:2"},
 		{"bird |~ flies\npenguin -> bird\u200c", "? bird |~ flies", ""},
@@ -75,6 +81,16 @@ func TestDoubtsOnConditionals(t *testing.T) {
 	for text, want := range map[string]string{"(flies|bird)": "bird |~ flies`", "(flies | bird)": "bird |~ flies`", "(flies|bird,big)": "bird & big |~ flies`"} {
 		got := analysis.Load(root, files).DoubtsOfText(t.Context(), text, analysis.Answer{})
 		if len(got) != 1 || !strings.Contains(got[0].Message, want) {
+			t.Errorf("%s: got %q", text, messages(got))
+		}
+	}
+}
+
+func TestAConstantThatIsAnAtomOfTheBaseIsADoubt(t *testing.T) {
+	base := memory{"main.klm": `import "a.txt"`, "a.txt": "a ~> top ^^ b"}.load(t)
+	for text, want := range map[string]int{"a |~ top": 1, "a & !(top) |~ b": 1, "a |~ true": 0, "a |~ ⊤": 0} {
+		got := base.DoubtsOfText(t.Context(), text, analysis.Answer{})
+		if len(got) != want || want > 0 && got[0].Code != "false-friend" {
 			t.Errorf("%s: got %q", text, messages(got))
 		}
 	}

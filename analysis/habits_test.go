@@ -34,6 +34,13 @@ func TestMisreadingsAreFlaggedAndMended(t *testing.T) {
 		{"stray-not", "- bird |~ flies", "no bullet", "bird |~ flies"},
 		{"stray-not", "-- birds\nbird |~ flies", "`# birds`", "# birds\nbird |~ flies"},
 		{"list-comma", "one of red, green,\n  blue", "ends the list", "one of red, green\n  , blue"},
+		{"list-comma", "one of red, green or blue", "`green | blue` is one item", "one of red, green, blue"},
+		{"list-comma", "at most one of red, green and blue", "`at most one of red, green, blue`", "at most one of red, green, blue"},
+		{"list-comma", "bird |~ flies,\n  sings", "ends the statement", "bird |~ flies\n  & sings"},
+		{"list-comma", "bird,\nsmall,\nlight |~ flies", "with `&`", "bird\n& small\n& light |~ flies"},
+		{"false-friend", "bird |~ flies\npenguin |~ neg(flies)\n? penguin |~ Non(bird)", "no tie to `flies`", "bird |~ flies\npenguin |~ !flies\n? penguin |~ !bird"},
+		{"false-friend", "penguin & flies -> 0\n1 |~ flies", "`false`", "penguin & flies -> false\ntrue |~ flies"},
+		{"false-friend", "T |~ bird\nbird & fish -> F\n? T |~ bird", "`true`", "true |~ bird\nbird & fish -> false\n? true |~ bird"},
 		{"duplicate", "one of red, green, (red)", "`(red)` is listed twice", "one of red, green"},
 		{"syntax", "bird |= flies", "", "bird |~ flies"},
 
@@ -92,6 +99,9 @@ func TestWhatIsMeantStaysQuiet(t *testing.T) {
 		"open\nopen(door)",
 		"at(x) |~ visited(x)\nat(a)",
 		"open |~ busy\nopen(door) |~ draught\n? open(door) |~ draught",
+
+		"bird |~ flies\npenguin |~ not_flies", "ill |~ neg(test)", "test & ill |~ pos(test)\ntest |~ neg(test)",
+		"B |~ F\nP -> B", "T |~ F", "1 |~ 2\n2 -> 0", "T |~ warm\nsunny |~ T", "bird |~ F\nF -> light", "bird |~ T", "1 |~ bird\nbird -> 0\nfish & 0 |~ bird", "T |~ P1",
 
 		"bird |~ flies\nsunny\n? flies\n? bird -> flies",
 		"bird |~ flies\nbird\n? !flies\nreject bird -> flies\n? one of bird, !flies",

@@ -76,7 +76,7 @@ func (t *terminal) load(path string, options formats.Options) (*analysis.Base, e
 }
 
 // misreadings holds the codes of the warnings that a statement says something other than it seems to.
-var misreadings = []string{"split-operator", "stray-not", "list-comma", "pasted-format", "variable", "look-alike"}
+var misreadings = []string{"split-operator", "stray-not", "list-comma", "pasted-format", "variable", "false-friend", "look-alike"}
 
 // lintAside looks for those while other work goes on. The function that it returns shows them.
 func (t *terminal) lintAside(base *analysis.Base) (show func()) {

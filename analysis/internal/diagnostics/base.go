@@ -28,6 +28,7 @@ type Base struct {
 	doubts     once[doubts]
 	facts      once[*influence[*Statement]]
 	terms      once[*terms]
+	friends    once[friends]
 	used       once[[]int]
 	bySkeleton once[map[string]string]
 	unread     once[map[string]bool]

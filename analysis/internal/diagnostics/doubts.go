@@ -11,7 +11,8 @@ import (
 // misreading is what a finding suspects to be read otherwise than it was meant: a statement, or some atoms.
 type misreading struct {
 	statement *Statement
-	claim     grammar.Claim // that may be meant by the statement, if one is known
+	claim     grammar.Claim       // that may be meant by the statement, if one is known
+	rest      []grammar.Statement // those after it that may be meant as part of it
 	atoms     []string
 	meant     string // the name that the one atom may stand for
 }
@@ -44,7 +45,9 @@ func Doubts(ctx context.Context, b *Base, question *Statement, a Answer) []Findi
 	own := len(findings)
 	add := func(found []*Finding) {
 		for _, f := range found {
-			if len(findings) < own+mostBearing && !slices.ContainsFunc(findings, func(seen Finding) bool { return seen.misread == f.misread }) {
+			if len(findings) < own+mostBearing && !slices.ContainsFunc(findings, func(seen Finding) bool {
+				return seen.Document == f.Document && seen.Span == f.Span && seen.Code == f.Code
+			}) {
 				findings = append(findings, *f)
 			}
 		}
@@ -65,8 +68,14 @@ type doubts struct {
 func (b *Base) traceDoubts() doubts {
 	onAtom, meant := map[string][]*Finding{}, map[string]string{}
 	var sources []source[*Finding]
+	partOf := map[*grammar.Statement]*Finding{}
 	findings := Lint(b)
 	for i := range findings {
+		if misread := findings[i].misread; misread != nil {
+			for j := range misread.rest {
+				partOf[&misread.rest[j]] = &findings[i]
+			}
+		}
 		switch f := &findings[i]; {
 		case f.misread == nil:
 		case f.misread.statement == nil:
@@ -77,7 +86,10 @@ func (b *Base) traceDoubts() doubts {
 			sources = append(sources, source[*Finding]{f, f.misread.statement, f.misread.claim})
 		}
 	}
-	for i := 0; i < len(b.Statements) && len(onAtom) > 0; i++ {
+	for i := 0; i < len(b.Statements) && len(onAtom)+len(partOf) > 0; i++ {
+		if f := partOf[b.Statements[i].Statement]; f != nil {
+			sources = append(sources, source[*Finding]{value: f, statement: b.Statements[i]})
+		}
 		for atom := range b.Statements[i].Claim.Atoms() {
 			for _, f := range onAtom[atom.Name] {
 				sources = append(sources, source[*Finding]{value: f, statement: b.Statements[i]})

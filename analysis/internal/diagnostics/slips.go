@@ -50,10 +50,13 @@ func (s *Statement) mending() []Edit {
 }
 
 // meant returns the statement as it reads once its slips are mended.
-func (s *Statement) meant() (string, grammar.Claim) {
+func (s *Statement) meant() (string, grammar.Claim) { return s.edited(s.mending()) }
+
+// edited returns the statement as it reads after some edits, which are in order.
+func (s *Statement) edited(edits []Edit) (string, grammar.Claim) {
 	var text strings.Builder
 	at := s.Span.Start
-	for _, edit := range s.mending() {
+	for _, edit := range edits {
 		text.WriteString(s.Document.Syntax.Text[at:edit.Span.Start] + edit.Text)
 		at = edit.Span.End
 	}

@@ -19,6 +19,19 @@ type Slip struct {
 	Statement *grammar.Statement // nil if the text is a syntax error as well
 }
 
+// Continued returns the statement of a slip at its closing comma, joined to the lines that go on with it.
+func (s Slip) Continued(text string) string {
+	return text[s.Statement.Span.Start:s.Span.Start] + s.Meant + text[s.Span.End:chars.LineEnd(text, s.Span.End)]
+}
+
+// stands rules out a further comma of a list, which the first one answers for, and lines that cannot be read as one.
+func (s Slip) stands(text string) bool {
+	if op := s.Statement.Claim.Consequent.Op; s.Kind == slip.ListComma {
+		return op == grammar.OneOf || op == grammar.AtMostOne
+	}
+	return s.Kind != slip.RunOn || len(grammar.Parse(s.Continued(text)).Errors) == 0
+}
+
 // Slips returns those of a file in .klm syntax. They are in order, and do not overlap.
 func Slips(file *grammar.File) []Slip { return find(file, false) }
 
@@ -62,7 +75,9 @@ func readable(file *grammar.File, amongConditionals bool) []Slip {
 				found.Span.End = pastStop(file.Text, mark.End)
 				afterComma = file.Text[found.Span.End-1] == ','
 			}
-			slips = append(slips, found)
+			if found.stands(file.Text) {
+				slips = append(slips, found)
+			}
 		}
 	}
 	return slips

@@ -29,6 +29,10 @@ var habits = []struct {
 	{slip.Bullet, "- bird |~ flies\n-  -a", "bird |~ flies\n-a"},
 	{slip.DashComment, "-- birds", "# birds"},
 	{slip.ListComma, "one of a, b, # x\r\n  # y\r\n  c,\r\n  d, e\r\nf", "one of a, b # x\r\n  # y\r\n  , c\r\n  , d, e\r\nf"},
+	{slip.ListWord, "one of a, b or c\n? at most one of a, b AND not c\none of a, b or(c) or d", "one of a, b, c\n? at most one of a, b, not c\none of a, b,(c), d"},
+	{slip.ListWord, "one of a | b, c # or\n  or d", "one of a | b, c # or\n  , d"},
+	{slip.RunOn, "bird |~ flies,\n  sings\nbird,\nsmall |~ flies.", "bird |~ flies\n  & sings\nbird\n& small |~ flies."},
+	{slip.RunOn, "a, # x\r\nb -> c,\r\n# y\r\n!d\r\n? a,\r\nb", "a # x\r\n& b -> c\r\n# y\r\n& !d\r\n? a\r\n& b"},
 	{slip.InfOCF, "(flies|bird),\n(bird|penguin), // all\n(!flies|penguin)", "bird |~ flies\npenguin |~ bird // all\npenguin |~ !flies"},
 	{slip.InfOCF, "(f | b),\n(!f | p)\n(x | y)", "b |~ f\np |~ !f\n(x | y)"},
 	{slip.InfOCF, "(f|Top)\n(Bottom|!(a&b))\n(f||g|b&&c)", "true |~ f\na & b\nb & c |~ f | g"},
@@ -67,6 +71,9 @@ func TestHonestTextIsQuiet(t *testing.T) {
 		"(a|b) |~ c", "(a|b)&(c|d)", "(a|b|c)", "(a||b)", "!(a|b)", "(a|b->c)", "((a|b)&c)", "c |~ a|-b", "a |~! b", "a|~-b", "a|~~b",
 		"? -a", "?!a", "-a", "--a", "! a", "a # |- b", "import \"a |- b.klm\"", "a\n# (f|b),\n| b", "one of a|-b, c",
 		"one of a, b,\nc |~ d,\none of c, d,\na -> b", "one of a, b,\n\nc", "one of a, b,\n? a", "one of a, b,\nat most one of a, c,",
+		"one of a, b | c", "one of a, (b or c)", "one of a and b, c and d", "one of a, b or c -> d", "one of a, either-or", "one of a, b and c | d", "one of a, p(b,c)",
+		"a |~ b,\nc,", "a,\nb |~ c,\n", "a |~ b,\nc |~ d,\ne", "a |~ b,\n\nc |~ d,\ne", "a,\nb", "a |~ b,\n\nc", "a |~ b,\nc\n  |~ d", "a,\n? b |~ c", "a |~ b,\nclosure lex",
+		"a |~ b,\nc d", "a |~ b,\none of c, d", "a,\nb |~ c,\nd -> e", "import \"x\",\na |~ b",
 		"rank(ann,1)", "classical(music)", "query(x).\nquery(x) |~ fast", "defeasible(a,b) |~ c", "signature\nconditionals", "a |~ -",
 	} {
 		if slips := notation.Slips(grammar.Parse(text)); len(slips) > 0 {
@@ -105,8 +112,16 @@ func checkFormatKeepsSlips(t *testing.T, text string) {
 	}
 }
 
+func TestFormatKeepsEachCommaOfARun(t *testing.T) {
+	for _, text := range []string{"one of a, b,\nc,\nd\n", "a,\nb,\nc |~ d,\ne\n"} {
+		if got := grammar.Parse(text).Format(); got != text {
+			t.Errorf("%q is formatted as %q", text, got)
+		}
+	}
+}
+
 func TestFormatKeepsEverySlip(t *testing.T) {
-	operands := []string{"a", "-b", "~c", "(a|b)", "(a | b)", "(a or b)", "query(a, b)", "one of a, b", "- a", "?-a", "? a", "expect a"}
+	operands := []string{"a", "-b", "~c", "(a|b)", "(a | b)", "(a or b)", "query(a, b)", "one of a, b", "one of a, b or c", "a |~ b", "- a", "?-a", "? a", "expect a"}
 	joints := []string{"|", " | ", " |- ", "|~", " |~~ ", "->", "\n", "\n", ",\n", ".\n", " # c\n", ", # c\n  ", "\n\n", "\n|"}
 	random := rand.New(rand.NewPCG(2, 2))
 	for range 5000 {

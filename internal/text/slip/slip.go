@@ -5,6 +5,7 @@ package slip
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -21,6 +22,8 @@ const (
 	Bullet                         // "- a |~ b", which says "!a |~ b"
 	DashComment                    // "-- birds", which says "!!birds"
 	ListComma                      // a "," that ends "one of a, b," though the next line goes on
+	ListWord                       // "one of a, b or c", which has two items
+	RunOn                          // a "," that ends "a |~ b," though the next line goes on
 	InfOCF                         // "(b|a)", which is a disjunction
 	ASP                            // "defeasible(a,b).", which is an atom
 	UCT                            // a line with operators that only the Cape Town reasoners have
@@ -49,11 +52,18 @@ func Marks(text string, start, end int) []Mark {
 	if conditional, tight, ok := Conditional(text[start:end]); ok && (tight || comma) && marks == nil {
 		marks = append(marks, conditional)
 	}
+	isList := (comma || strings.Contains(code, ",")) && listStart.MatchString(code)
+	if isList {
+		marks = append(marks, listWords(code)...)
+		slices.SortFunc(marks, func(a, b Mark) int { return a.Start - b.Start })
+	}
 	for i := range marks {
 		marks[i].Start, marks[i].End = marks[i].Start+start, marks[i].End+start
 	}
-	if comma && listStart.MatchString(code) {
+	if comma && isList {
 		marks = append(marks, listComma(text, len(text)-len(rest))...)
+	} else if comma && marks == nil {
+		marks = runOn(text, len(text)-len(rest))
 	}
 	return marks
 }

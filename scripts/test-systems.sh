@@ -31,7 +31,7 @@ trap '[ ! -d "$WINEPREFIX" ] || { $wineserver -k && $wineserver -w; } || true; r
 
 prepare_windows() {
   mkdir "$WINEPREFIX"
-  $wineserver -p
+  $wineserver -p >/dev/null 2>&1
   $wine wineboot --init >/dev/null 2>&1
   # Go's runtime needs this library, which Wine 8 lacks. Its one function has an older twin.
   local system32=$WINEPREFIX/drive_c/windows/system32

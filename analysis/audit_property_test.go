@@ -33,7 +33,7 @@ func quarrelsome(random *rand.Rand) string {
 // eachAuditedBase gives consistent bases in which no statement is repeated.
 func eachAuditedBase(t *testing.T, check func(random *rand.Rand, text string, claims []grammar.Claim)) {
 	eachSmallBase(t, 40, func(random *rand.Rand, small string) {
-		for _, text := range []string{small, quarrelsome(random), quarrelsome(random)} {
+		for _, text := range []string{small, quarrelsome(random), quarrelsome(random), quarrelsome(random), quarrelsome(random)} {
 			claims := truthtable.Claims(text)
 			if !truthtable.Consistent(claims) || slices.ContainsFunc(loadText(t, text).Lint(), func(f analysis.Finding) bool { return f.Code == "duplicate" }) {
 				continue

@@ -73,7 +73,6 @@ func (r results) sideBySide(in inquiry) {
 	r.drowning(in)
 }
 
-// conclusions leaves the summary to the blocks below it, which say more.
 func (r results) conclusions(in inquiry, reply reply) {
 	describe := report.OpenBlocks
 	if r.explain {
@@ -81,12 +80,8 @@ func (r results) conclusions(in inquiry, reply reply) {
 	}
 	ctx, cancel := r.limited()
 	defer cancel()
-	blocks, verdict := describe(ctx, r.ranking, reply.open), r.verdict(in, reply)
-	if len(reply.open.Particular) > 0 {
-		verdict = reply.answer.Closure + r.remarks(in, reply)
-	}
-	r.headline(in, verdict)
-	r.out.blocks(blocks)
+	r.headline(in, report.OpenHeading(reply.open)+r.remarks(in, reply))
+	r.out.blocks(describe(ctx, r.ranking, reply.open))
 }
 
 func (r results) headline(in inquiry, verdict string) {

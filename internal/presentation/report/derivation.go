@@ -41,7 +41,7 @@ func Worked(ctx context.Context, r *analysis.Ranking, q analysis.Question, limit
 		ctx, cancel := Within(ctx, limit)
 		defer cancel()
 		c := r.Conclude(ctx, q)
-		verdict, steps = OpenVerdict(c), OpenReasons(ctx, r, c)
+		verdict, steps = OpenHeading(c), OpenReasons(ctx, r, c)
 	} else {
 		var why *analysis.Explanation
 		steps, why = Steps(ctx, r, q, limit)

@@ -85,6 +85,14 @@ func OpenVerdict(c *analysis.Conclusions) string {
 	return strings.Join(append(parts, c.Closure), " · ")
 }
 
+// OpenHeading is OpenVerdict for a place where OpenBlocks follow, which tell the same at more length.
+func OpenHeading(c *analysis.Conclusions) string {
+	if len(c.Particular) > 0 {
+		return "What follows · " + c.Closure
+	}
+	return OpenVerdict(c)
+}
+
 func quoteLiteral(l analysis.Literal) string { return quoteName(string(l)) }
 
 func quoteLoss(loss analysis.Loss) string { return quote(loss.Question.Claim.Consequent) }

@@ -80,6 +80,7 @@ func describeQuestion(ctx context.Context, state *solve.State, outcome *solve.Ou
 	case outcome.Answer.Verdict == analysis.Unknown:
 		return blocks
 	case outcome.Conclusions != nil:
+		blocks[0].Heading = report.OpenHeading(outcome.Conclusions)
 		blocks = append(blocks, report.OpenBlocks(ctx, state.Ranking, outcome.Conclusions)...)
 	default:
 		blocks = append(blocks, report.Reason(ctx, state.Ranking, outcome.Question)...)

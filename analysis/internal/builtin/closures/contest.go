@@ -29,6 +29,7 @@ type contest struct {
 
 	orderings []ordering
 	demands   []*demand
+	demanding map[string]*demand // by inequality
 	forZero   map[int]*demand    // by rule: the one that its impact is 0
 	outcomes  map[string]outcome // by rule and the values that a patch gives its atoms
 	sightings map[string]int     // by patch
@@ -41,7 +42,7 @@ func (s *impactSearch) newContest(claim logic.Rule, mustWin bool) *contest {
 	c := &contest{
 		neighbourhood: afresh(), rivals: afresh(), antecedent: a, consequent: b, goal: asked.Falsifier, rival: asked.Verifier,
 		mustWin: mustWin, choices: &s.choices, variable: len(s.Rules) + len(s.opened),
-		forZero: map[int]*demand{}, outcomes: map[string]outcome{}, sightings: map[string]int{},
+		demanding: map[string]*demand{}, forZero: map[int]*demand{}, outcomes: map[string]outcome{}, sightings: map[string]int{},
 	}
 	s.opened = append(s.opened, c)
 	if c.rules = slices.Concat(c.layers...); mustWin {

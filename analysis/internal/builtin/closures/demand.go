@@ -21,13 +21,12 @@ type demand struct {
 
 // demandOf returns the one demand with that inequality.
 func (c *contest) demandOf(in linear.Inequality) *demand {
-	for _, d := range c.demands {
-		if d.Strict == in.Strict && slices.Equal(d.More, in.More) && slices.Equal(d.Less, in.Less) {
-			return d
-		}
+	key := fmt.Sprint(in.Strict, in.More, in.Less)
+	if d := c.demanding[key]; d != nil {
+		return d
 	}
 	d := &demand{Inequality: in, of: c, avoided: c.Solver.NewVar(), allowed: c.choices.NewVar()}
-	c.demands = append(c.demands, d)
+	c.demands, c.demanding[key] = append(c.demands, d), d
 	return d
 }
 

@@ -6,9 +6,12 @@ GOLANGCI := $(TOOLS)/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
 APIDIFF := $(TOOLS)/apidiff-$(APIDIFF_VERSION)/apidiff
 # The race detector needs a C compiler.
 RACE := $(if $(filter 1,$(shell go env CGO_ENABLED)),-race)
+# It is several times slower, so it watches only the tests in which work runs side by side.
+CONCURRENT := ./server/... ./cmd/... ./analysis/internal/clingo
+SIDE_BY_SIDE := Cancelling|HardQuestion|SideBySide|Bundled|BatchOfFiles
 FUZZTIME := 1m
 
-.PHONY: build vscode playground dist test test-systems lint api bench fuzz extension apidiff
+.PHONY: build vscode playground dist test test-systems lint api bench fuzz extension web-modules tools apidiff
 
 build:
 	go build -o bin/ ./cmd/klm
@@ -24,18 +27,19 @@ dist:
 
 # The Go tests also run the clingo that the extension ships.
 test: extension
-	go test $(RACE) ./...
+	go test $$(go list ./... | grep -vxF "$$(go list $(CONCURRENT))")
+	go test $(RACE) $(CONCURRENT)
+	go test $(RACE) -run '$(SIDE_BY_SIDE)' ./analysis
 	cd $(EXTENSION) && npm -s test
 
 test-systems:
 	scripts/test-systems.sh --all
 
-lint: extension $(GOLANGCI)
+lint: extension web-modules $(GOLANGCI)
 	$(GOLANGCI) run
 	GOOS=js GOARCH=wasm $(GOLANGCI) run --tests=false ./cmd/klm-wasm ./analysis/internal/yield ./analysis/internal/clingo
 	GOOS=windows $(GOLANGCI) run ./cmd/klm ./internal/text/filename ./internal/testsupport/relay ./analysis/internal/clingo
 	cd $(EXTENSION) && npm run -s lint && npm run -s typecheck
-	bash -c 'source scripts/lib.sh && extension=$$root/editors/web install_node_modules'
 	cd editors/web && npm run -s lint && npm run -s typecheck
 
 # apidiff exits with 0 whatever it finds.
@@ -59,6 +63,11 @@ fuzz:
 
 extension:
 	bash -c 'source scripts/lib.sh && build_extension'
+
+web-modules:
+	bash -c 'source scripts/lib.sh && extension=$$root/editors/web install_node_modules'
+
+tools: $(GOLANGCI) $(APIDIFF)
 
 apidiff: $(APIDIFF)
 	@echo $(APIDIFF)

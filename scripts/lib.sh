@@ -20,8 +20,9 @@ install_packages() {
     die "install these first (Debian's names): $*"
   fi
   say "installing $*"
-  apt-get -o DPkg::Lock::Timeout=300 -qq update
-  DEBIAN_FRONTEND=noninteractive apt-get -o DPkg::Lock::Timeout=300 -qq install -y --no-install-recommends "$@" >/dev/null
+  # apt-get update would fail, not wait, if another script were at it.
+  flock /var/lib/apt apt-get -o DPkg::Lock::Timeout=300 -qq update
+  DEBIAN_FRONTEND=noninteractive flock /var/lib/apt apt-get -o DPkg::Lock::Timeout=300 -qq install -y --no-install-recommends "$@" >/dev/null
 }
 
 # need COMMAND:PACKAGE... installs the package of each command that is missing.
@@ -41,6 +42,7 @@ install_node_modules() {
 }
 
 build_extension() {
+  [ -z "${KLM_EXTENSION_BUILT:-}" ] || return 0
   install_node_modules
   (cd "$extension" && npm run -s build)
 }
@@ -54,7 +56,7 @@ build_binary() {
   local output=$3/ command=./cmd/klm
   [ "$1" != js ] || output=$3/klm.wasm command=./cmd/klm-wasm
   mkdir -p "$3"
-  CGO_ENABLED=0 GOOS=$1 GOARCH=$2 go build -trimpath -ldflags "-s -w -X main.version=$(version)" -o "$output" "$command"
+  CGO_ENABLED=0 GOOS=$1 GOARCH=$2 go build "-trimpath=${KLM_TRIMPATH:-true}" -ldflags "-s -w -X main.version=$(version)" -o "$output" "$command"
 }
 
 # build_vsix OS ARCH FOLDER packs the built extension with a server, and sets $vsix to the package's path.

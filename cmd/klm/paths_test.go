@@ -32,6 +32,7 @@ func TestPathsToOneFileCountOnce(t *testing.T) {
 	folder := t.TempDir()
 	t.Chdir(folder)
 	write(t, "lib/birds.klm", "bird |~ flies\nexpect bird |~ flies\n")
+	expectOutput(t, exitFailure, "missing.klm: ", "check", filepath.Join("lib", "missing.klm"))
 	expectOutput(t, exitFine, "1 file: ", "check", "lib", filepath.Join(folder, "lib", "birds.klm"))
 	if _, err := os.Stat("LIB"); err != nil {
 		return // letter case counts here

@@ -1,14 +1,16 @@
 EXTENSION := editors/vscode
-GOLANGCI_VERSION := v2.15.0
+GOLANGCI_VERSION := 2.12.2
 APIDIFF_VERSION := v0.0.0-20261121134650-e1094eeca1b5
 TOOLS := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/klm
-GOLANGCI := $(TOOLS)/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
+GOLANGCI := $(TOOLS)/golangci-lint-$(GOLANGCI_VERSION)/bin/golangci-lint
 APIDIFF := $(TOOLS)/apidiff-$(APIDIFF_VERSION)/apidiff
 # The race detector needs a C compiler.
 RACE := $(if $(filter 1,$(shell go env CGO_ENABLED)),-race)
 # It is several times slower, so it watches only the tests in which work runs side by side.
 CONCURRENT := ./server/... ./cmd/... ./analysis/internal/clingo
 SIDE_BY_SIDE := Cancelling|HardQuestion|SideBySide|Bundled|BatchOfFiles
+# For the few files of other systems: these linters would analyse the whole standard library again.
+SHALLOW := --disable staticcheck,govet,errorlint
 FUZZTIME := 1m
 
 .PHONY: build vscode playground dist test test-systems lint api bench fuzz extension web-modules tools apidiff
@@ -37,8 +39,8 @@ test-systems:
 
 lint: extension web-modules $(GOLANGCI)
 	$(GOLANGCI) run
-	GOOS=js GOARCH=wasm $(GOLANGCI) run --tests=false ./cmd/klm-wasm ./analysis/internal/yield ./analysis/internal/clingo
-	GOOS=windows $(GOLANGCI) run ./cmd/klm ./internal/text/filename ./internal/testsupport/relay ./analysis/internal/clingo
+	GOOS=js GOARCH=wasm $(GOLANGCI) run $(SHALLOW) --tests=false ./cmd/klm-wasm ./analysis/internal/yield ./analysis/internal/clingo
+	GOOS=windows $(GOLANGCI) run $(SHALLOW) ./cmd/klm ./internal/text/filename ./internal/testsupport/relay ./analysis/internal/clingo
 	cd $(EXTENSION) && npm run -s lint && npm run -s typecheck
 	cd editors/web && npm run -s lint && npm run -s typecheck
 
@@ -75,5 +77,7 @@ apidiff: $(APIDIFF)
 $(APIDIFF):
 	GOBIN=$(@D) go install golang.org/x/exp/cmd/apidiff@$(APIDIFF_VERSION)
 
+# Compiling it takes minutes, so conda-forge's build serves where it can be had.
 $(GOLANGCI):
-	GOBIN=$(@D) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_VERSION)
+	command -v micromamba >/dev/null && micromamba create -q -y -p $(dir $(@D)) --override-channels -c conda-forge golangci-lint=$(GOLANGCI_VERSION) || \
+		GOBIN=$(@D) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$(GOLANGCI_VERSION)

@@ -20,7 +20,7 @@ var version = "dev"
 const ballast = 32 << 20
 
 func main() {
-	defer runtime.KeepAlive(make([]byte, ballast))
+	weight := make([]byte, ballast)
 	// A script's name selects the bundled clingo, which is the only one that a browser has.
 	if err := os.Setenv("KLM_CLINGO", "clingo-worker.js"); err != nil {
 		log.Fatal(err)
@@ -28,4 +28,5 @@ func main() {
 	if err := server.Serve(context.Background(), os.Stdin, os.Stdout, os.Stderr, version); err != nil {
 		log.Fatal(err)
 	}
+	runtime.KeepAlive(weight)
 }

@@ -21,7 +21,7 @@ func (l Literal) Formula() *grammar.Formula {
 	name, negated := strings.CutPrefix(string(l), "!")
 	atom := &grammar.Formula{Op: grammar.Atom, Name: name}
 	if negated {
-		return &grammar.Formula{Op: grammar.Not, Args: []*grammar.Formula{atom}}
+		return joined(grammar.Not, atom)
 	}
 	return atom
 }

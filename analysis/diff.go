@@ -129,7 +129,7 @@ func newDiffer(d *Diff) *differ {
 			claims = append(claims, grammar.Claim{Consequent: premiseOf(s)})
 		}
 	}
-	c.joint = logic.Compile(len(claims), func(i int) grammar.Claim { return claims[i] })
+	c.joint = compile(claims)
 	numbers := c.joint.RuleOf
 	take := func(count int) (taken []int) {
 		taken, numbers = numbers[:count], numbers[count:]
@@ -149,10 +149,7 @@ func newDiffer(d *Diff) *differ {
 	return c
 }
 
-func premiseOf(s *Statement) *grammar.Formula {
-	premise, _ := s.Claim.Sides()
-	return cmp.Or(premise, truth)
-}
+func premiseOf(s *Statement) *grammar.Formula { return asRule(s.Claim).Antecedent }
 
 func (s *side) lackingIn(other *side) (statements []*Statement) {
 	for i, statement := range s.Ranking.Base.Statements {

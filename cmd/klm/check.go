@@ -50,8 +50,8 @@ type findingKey struct {
 }
 
 func (c *checkCommand) Run(t *terminal) error {
-	if c.JSON && c.Format != "text" {
-		return errors.New("--json and --format " + c.Format + " cannot be used together")
+	if err := c.refuseFormat(c.Format); err != nil {
+		return err
 	}
 	e, err := c.start(t)
 	if err != nil {

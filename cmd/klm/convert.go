@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/klm-lang/klm/analysis"
 	"github.com/klm-lang/klm/grammar"
@@ -76,9 +75,7 @@ func (c *convertCommand) gather(t *terminal) (*joinedInput, error) {
 
 // warnOfSlips prints the warnings that rest on a statement's spelling, of which the result keeps no trace.
 func warnOfSlips(t *terminal, base *analysis.Base) {
-	t.complain(slices.DeleteFunc(base.Lint(), func(f analysis.Finding) bool {
-		return !slices.Contains([]string{"stray-not", "split-operator", "list-comma", "pasted-format"}, f.Code)
-	}))
+	t.complain(lintFor(base, "stray-not", "split-operator", "list-comma", "pasted-format"))
 }
 
 // findings places faults in the files that they come from.

@@ -85,8 +85,8 @@ func (c *diffCommand) Run(t *terminal) error {
 func (c *diffCommand) misread(bases [2]*analysis.Base) (warnings []analysis.Finding) {
 	told := map[string]bool{}
 	for _, base := range slices.Backward(bases[:]) {
-		for _, f := range base.Lint() {
-			if slices.Contains(misreadings, f.Code) && (base == bases[1] || !told[f.Message]) {
+		for _, f := range lintFor(base, misreadings...) {
+			if base == bases[1] || !told[f.Message] {
 				told[f.Message], warnings = true, append(warnings, f)
 			}
 		}

@@ -17,13 +17,6 @@ type formatFlag struct {
 	Format markup.Format `enum:"text,markdown,latex" default:"text" placeholder:"NAME" help:"text (the default), markdown or latex."`
 }
 
-func (f formatFlag) refuseWithJSON(asJSON bool) error {
-	if asJSON && f.Format != formatText {
-		return fmt.Errorf("--json and --format %s cannot be used together", f.Format)
-	}
-	return nil
-}
-
 func (t *terminal) printDocument(format markup.Format, base *analysis.Base, sections []report.Section) error {
 	text, err := markup.Document(format, base, sections)
 	if t.ctx.Err() == nil {

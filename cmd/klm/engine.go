@@ -20,6 +20,14 @@ type engineFlags struct {
 	Timeout timeLimit `default:"30s" placeholder:"TIME" help:"The limit for ranking and for each question, such as 500ms, 10 or 2m. The default is 30s, and 0 is none."`
 }
 
+// refuseFormat fails if --json comes with a --format that asks for something else.
+func (f engineFlags) refuseFormat(format string) error {
+	if f.JSON && format != formatText {
+		return fmt.Errorf("--json and --format %s cannot be used together", format)
+	}
+	return nil
+}
+
 // timeLimit is a duration, or a bare number of seconds.
 type timeLimit struct{ time.Duration }
 

@@ -78,14 +78,9 @@ func (t *terminal) load(path string, options formats.Options) (*analysis.Base, e
 // misreadings holds the codes of the warnings that a statement says something other than it seems to.
 var misreadings = []string{"split-operator", "stray-not", "list-comma", "pasted-format", "variable", "false-friend", "look-alike"}
 
-// lintAside looks for those while other work goes on. The function that it returns shows them.
-func (t *terminal) lintAside(base *analysis.Base) (show func()) {
-	go base.Lint()
-	return func() {
-		if t.ctx.Err() == nil {
-			t.complain(slices.DeleteFunc(base.Lint(), func(f analysis.Finding) bool { return !slices.Contains(misreadings, f.Code) }))
-		}
-	}
+// lintFor returns the findings with one of the given codes.
+func lintFor(base *analysis.Base, codes ...string) []analysis.Finding {
+	return slices.DeleteFunc(base.Lint(), func(f analysis.Finding) bool { return !slices.Contains(codes, f.Code) })
 }
 
 // questionFlags name a file of questions, whose format may differ from the base's.

@@ -26,7 +26,7 @@ func (c *queryCommand) Run(t *terminal) error {
 	if err != nil {
 		return err
 	}
-	if err := c.refuseWithJSON(c.JSON); err != nil {
+	if err := c.refuseFormat(string(c.Format)); err != nil {
 		return err
 	}
 	if c.File == "-" && c.Queries == "-" {

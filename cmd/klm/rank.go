@@ -36,7 +36,7 @@ type statementJSON struct {
 }
 
 func (c *rankCommand) Run(t *terminal) error {
-	if err := c.refuseWithJSON(c.JSON); err != nil {
+	if err := c.refuseFormat(string(c.Format)); err != nil {
 		return err
 	}
 	base, err := t.load(c.File, c.options())
@@ -48,9 +48,13 @@ func (c *rankCommand) Run(t *terminal) error {
 		return err
 	}
 	defer e.close()
-	warn := t.lintAside(base)
+	linted := make(chan []analysis.Finding, 1)
+	go func() { linted <- lintFor(base, misreadings...) }()
 	ranking, err := e.rank(base, nil)
-	if warn(); err != nil {
+	if t.ctx.Err() == nil {
+		t.complain(<-linted)
+	}
+	if err != nil {
 		return err
 	}
 	return errors.Join(c.print(e, ranking), e.requireConsistent(ranking))
